@@ -1,0 +1,26 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { bundlePath } from "./bundle.ts";
+
+export type Log = (line: string) => void;
+
+/**
+ * Starts one of our bundles as a child. Native libraries live there, so that an abort
+ * spares the host and whatever they print goes to the log.
+ */
+export function forkBundle(name: "device" | "microphone", log: Log): ChildProcess {
+  const child = fork(bundlePath(name), {
+    execArgv: ["--max-semi-space-size=1", "--v8-pool-size=1"],
+    serialization: "advanced",
+    stdio: ["ignore", "pipe", "pipe", "ipc"],
+  });
+  for (const stream of [child.stdout, child.stderr]) stream?.on("data", (text) => log(`${name}: ${text}`.trim()));
+  child.on("error", (error) => log(`${name}: ${error.message}`));
+  return child;
+}
+
+/** Ends this child with its parent. A plain exit would wait for threads that are blocked on a device. */
+export function dieWithParent(): void {
+  const die = (): boolean => process.kill(process.pid, "SIGKILL");
+  process.on("disconnect", die);
+  if (!process.connected) die();
+}

@@ -1,0 +1,34 @@
+/** Something that the user can mend. Its message is shown as it stands: `path: cause`. */
+export class Fault extends Error {
+  constructor(path: string, cause: string) {
+    super(path ? `${path}: ${cause}` : cause);
+  }
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: "no such file or folder",
+  ENOTDIR: "a part of the path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  ECONNREFUSED: "connection refused",
+};
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** The cause of any error in a few words, without Node's call names. */
+export function causeOf(error: unknown): string {
+  return SYSTEM_CAUSES[codeOf(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+}
+
+/** A user's value, short enough for a message. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 48 ? `${value.slice(0, 45)}...` : value);
+  if (value === undefined || value === null) return "nothing";
+  if (typeof value === "object") return Array.isArray(value) && value.length > 0 ? "a list" : "a table";
+  return String(value);
+}

@@ -1,0 +1,59 @@
+import { link, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { causeOf, codeOf, Fault } from "./fault.ts";
+
+export function expandPath(path: string, folder = "."): string {
+  return /^~($|[\\/])/.test(path) ? join(homedir(), path.slice(1)) : resolve(folder, path);
+}
+
+/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) {
+    return new TextDecoder("utf-16le").decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) {
+    const swapped = Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16();
+    return new TextDecoder("utf-16le").decode(swapped);
+  }
+  return new TextDecoder().decode(bytes);
+}
+
+export type Write = (bytes: Uint8Array | string, position?: number) => Promise<void>;
+
+let drafts = 0;
+
+/**
+ * Writes a file so that readers see the old one or the whole new one.
+ * With `exclusive`, a file that exists is left alone and the result is false.
+ */
+export async function writeAtomically(
+  path: string,
+  fill: (write: Write) => Promise<void>,
+  { exclusive = false } = {},
+): Promise<boolean> {
+  const target = await realpath(path).catch(() => path);
+  const existing = await stat(target).catch(() => undefined);
+  if (existing && !existing.isFile()) throw new Fault("", `cannot write ${path}: it is not a regular file`);
+  const draft = `${target}.${process.pid}-${drafts++}.tmp`;
+  try {
+    const file = await open(draft, "wx", existing?.mode);
+    try {
+      await fill(async (bytes, position) => {
+        if (position === undefined) await file.writeFile(bytes);
+        else await file.write(Buffer.from(bytes), 0, undefined, position);
+      });
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await (exclusive ? link : rename)(draft, target);
+    return true;
+  } catch (error) {
+    if (exclusive && codeOf(error) === "EEXIST") return false;
+    throw error instanceof Fault ? error : new Fault("", `cannot write ${path}: ${causeOf(error)}`);
+  } finally {
+    await rm(draft, { force: true }).catch(() => {});
+  }
+}

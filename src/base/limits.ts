@@ -1,0 +1,30 @@
+const MB = 1024 * 1024;
+
+/** Bounds well above real use. docs/sounds.md lists them. */
+export const LIMITS = {
+  /** The envelope of one sfxr sound. */
+  sfxrSeconds: 120,
+  /** One tone, melody, delay or glide, and what `render` writes. */
+  seconds: 3600,
+  /** Sounds in one description, with names spelt out. */
+  sounds: 4096,
+  /** Notes and rests in one melody. */
+  notes: 20000,
+  nesting: 16,
+  /** Sounds that one call starts together. */
+  chord: 64,
+  /** Calls that `mix` keeps sounding on one voice; the oldest makes room. */
+  mixed: 32,
+  /** Sounds sounding on all voices. */
+  polyphony: 256,
+  /** Calls waiting on one voice. */
+  queue: 4096,
+  /** Voices in use at once. */
+  voices: 64,
+  /** Long files playing at once. */
+  streams: 4,
+  audioFileBytes: 1024 * MB,
+  textBytes: MB,
+  bufferBytes: 32 * MB,
+  speechCharacters: 4000,
+} as const;

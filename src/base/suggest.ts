@@ -1,0 +1,9 @@
+import { closest, distance } from "fastest-levenshtein";
+
+/** `; did you mean "x"?` for the known name nearest to `name`, or nothing if none is near. */
+export function suggest(name: string, known: readonly string[]): string {
+  if (known.length === 0 || name.length > 64) return "";
+  const nearest = known.find((candidate) => candidate.toLowerCase() === name.toLowerCase());
+  const guess = nearest ?? closest(name, known);
+  return nearest || distance(name, guess) <= Math.max(2, name.length / 2) ? `; did you mean "${guess}"?` : "";
+}

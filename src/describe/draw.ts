@@ -1,0 +1,93 @@
+import { LRUCache } from "lru-cache";
+import { Fault, show } from "../base/fault.ts";
+import { LIMITS } from "../base/limits.ts";
+import { Random } from "../base/random.ts";
+import { suggest } from "../base/suggest.ts";
+import { parse } from "./parse.ts";
+import { findPreset, PRESETS } from "./sfxr/presets.ts";
+import type { AudioFile, Description, Group, Sound } from "./sound.ts";
+
+/** What names and buffers stand for at the moment. */
+export interface Scope {
+  named(name: string): Description | undefined;
+  names(): string[];
+  buffer(id: number): Omit<AudioFile, "kind" | "path"> | undefined;
+}
+
+export interface DrawOptions {
+  /** What a plain list is. */
+  lists: Group<Sound>["kind"];
+  seed?: number;
+  /** Take all of a choice, as a sequence: for checking and warming. */
+  everyChoice?: boolean;
+}
+
+/** Turns descriptions into sounds, one play at a time. */
+export class Drawer {
+  private readonly random = new Random();
+  private readonly lastChoices = new LRUCache<string, number>({
+    max: 256,
+    maxSize: LIMITS.textBytes,
+    sizeCalculation: (_, key) => key.length,
+  });
+
+  constructor(private readonly scope: Scope) {}
+
+  draw(description: Description, path: string, options: DrawOptions): Sound {
+    let budget = LIMITS.sounds + 2 * LIMITS.notes;
+    const visit = (node: Description, seeded: Random | undefined, names: string[]): Sound => {
+      if (--budget < 0) throw new Fault(path, "too many sounds and notes, once its names are spelt out");
+      const next = (part: Description): Sound => visit(part, seeded, names);
+      switch (node.kind) {
+        case "list":
+          return { kind: options.lists, parts: node.parts.map(next) };
+        case "chord":
+        case "sequence":
+          return { kind: node.kind, parts: node.parts.map(next) };
+        case "choice":
+          if (options.everyChoice) return { kind: "sequence", parts: node.parts.map(next) };
+          return next(seeded ? seeded.pick(node.parts) : node.parts[this.choose(node.key, node.parts.length)]);
+        case "seeded":
+          return visit(node.part, new Random(node.seed), names);
+        case "drawn":
+          return next(node.draw(seeded ?? this.random));
+        case "name":
+          if (names.includes(node.name)) throw new Fault(path, `the sound ${show(node.name)} contains itself`);
+          if (names.length >= LIMITS.nesting)
+            throw new Fault(path, `names are nested more than ${LIMITS.nesting} deep`);
+          return visit(this.lookUp(node.name, node.path), seeded, [...names, node.name]);
+        case "buffer": {
+          const buffer = this.scope.buffer(node.id);
+          if (!buffer) throw new Fault(node.path, "the buffer has been freed");
+          return { kind: "file", ...buffer, path: node.path };
+        }
+        case "sfxr":
+          if (options.seed === undefined || node.patch.seed !== undefined) return node;
+          return { ...node, patch: { ...node.patch, seed: options.seed } };
+        default:
+          return node;
+      }
+    };
+    return visit(description, options.seed === undefined ? undefined : new Random(options.seed), []);
+  }
+
+  private lookUp(name: string, path: string): Description {
+    const found = this.scope.named(name) ?? (findPreset(name) && parse({ preset: name }, path, () => {}));
+    if (found) return found;
+    const hint = /[\\/]|\.\w{3,4}$/.test(name)
+      ? "; a file is given as { file = ... }"
+      : suggest(name, [...this.scope.names(), ...PRESETS]);
+    throw new Fault(path, `unknown sound ${show(name)}${hint}`);
+  }
+
+  /** Any but the one that this choice gave last. */
+  private choose(key: string, count: number): number {
+    const last = this.lastChoices.get(key);
+    const choice =
+      last === undefined || count === 1
+        ? this.random.whole(0, count - 1)
+        : (last + this.random.whole(1, count - 1)) % count;
+    this.lastChoices.set(key, choice);
+    return choice;
+  }
+}

@@ -1,0 +1,149 @@
+import { Fault, show } from "../base/fault.ts";
+import type { Random } from "../base/random.ts";
+import { suggest } from "../base/suggest.ts";
+import { noteFrequency } from "./notes.ts";
+
+export type Table = Record<string, unknown>;
+export type Warn = (message: string) => void;
+
+export interface Bounds {
+  min: number;
+  max: number;
+  whole?: boolean;
+  /** A note name may stand for the number. */
+  note?: boolean;
+  unit?: string;
+  /** A further rule: the cause, if `value` breaks it. */
+  refuse?(value: number): string | undefined;
+}
+
+export const SEED: Bounds = { min: -(2 ** 53), max: 2 ** 53, whole: true };
+export const VOLUME: Bounds = { min: 0, max: 16 };
+export const PAN: Bounds = { min: -1, max: 1 };
+
+const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Lua's empty table arrives as an empty list. */
+export function toTable(value: unknown, path: string): Table {
+  if (isTable(value)) return value;
+  if (value === undefined || value === null || (Array.isArray(value) && value.length === 0)) return {};
+  throw new Fault(path, `expected a table, got ${show(value)}`);
+}
+
+/** A number within bounds. One in quotes counts, as files often hold them so. */
+export function toNumber(value: unknown, bounds: Bounds, path: string): number {
+  let number = value;
+  if (typeof value === "string") {
+    number = DECIMAL.test(value.trim()) ? Number(value) : bounds.note ? noteFrequency(value) : undefined;
+  }
+  if (typeof number !== "number" || Number.isNaN(number)) {
+    throw new Fault(path, `expected a number${bounds.note ? ' or a note such as "C#5"' : ""}, got ${show(value)}`);
+  }
+  if (bounds.whole && !Number.isInteger(number)) throw new Fault(path, `expected a whole number, got ${show(value)}`);
+  if (number < bounds.min || number > bounds.max) {
+    const unit = bounds.unit ? ` ${bounds.unit}` : "";
+    throw new Fault(path, `expected ${bounds.min} to ${bounds.max}${unit}, got ${show(value)}`);
+  }
+  const cause = bounds.refuse?.(number);
+  if (cause) throw new Fault(path, cause);
+  return number;
+}
+
+/** Reads the fields of a user's table, checking each and drawing its ranges. */
+export class Fields {
+  /** Whether anything read so far can differ from play to play. */
+  varies = false;
+
+  /** Without `source`, a range gives its upper end: the longest and loudest case, which is the one to check. */
+  constructor(
+    readonly table: Table,
+    readonly path: string,
+    private readonly source?: Random,
+  ) {}
+
+  at(key: string): string {
+    return this.path ? `${this.path}.${key}` : key;
+  }
+
+  has(key: string): boolean {
+    return this.table[key] !== undefined && this.table[key] !== null;
+  }
+
+  /** The generator of this play. Asking for it marks the sound as one that varies. */
+  random(): Random | undefined {
+    this.varies = true;
+    return this.source;
+  }
+
+  number(key: string, bounds: Bounds): number | undefined {
+    return this.has(key) ? this.draw(this.table[key], bounds, this.at(key)) : undefined;
+  }
+
+  /** One of `allowed`. A range draws among those within it. */
+  numberAmong(key: string, allowed: readonly number[]): number | undefined {
+    const refuse = (value: number) =>
+      allowed.includes(value)
+        ? undefined
+        : `expected ${allowed.join(", ").replace(/, (\d+)$/, " or $1")}, got ${value}`;
+    const value = this.table[key];
+    if (!this.has(key)) return undefined;
+    const bounds = { min: -Infinity, max: Infinity, refuse };
+    if (!isTable(value)) return toNumber(value, bounds, this.at(key));
+    const [min, max] = ends(value, bounds, this.at(key));
+    return this.random()?.pick(allowed.filter((number) => number >= min && number <= max)) ?? max;
+  }
+
+  /** A name from `names`, or its place among them counted from `first`. */
+  named<Name extends string>(key: string, names: readonly Name[], first: number, aliases: Record<string, Name> = {}) {
+    const value = this.table[key];
+    if (!this.has(key)) return undefined;
+    const refusal = (): string =>
+      `unknown wave ${show(value)}; the waves are ${names.map((name, i) => `${i + first} (${name})`).join(", ")}`;
+    if (typeof value === "string" && !DECIMAL.test(value.trim())) {
+      const text = value.trim().toLowerCase();
+      const name = names.find((candidate) => candidate === text) ?? (Object.hasOwn(aliases, text) && aliases[text]);
+      if (!name) throw new Fault(this.at(key), refusal());
+      return name;
+    }
+    const refuse = (number: number) => (names[number - first] ? undefined : refusal());
+    return names[this.draw(value, { min: -Infinity, max: Infinity, whole: true, refuse }, this.at(key)) - first];
+  }
+
+  string(key: string): string | undefined {
+    const value = this.table[key];
+    if (!this.has(key)) return undefined;
+    if (typeof value !== "string") throw new Fault(this.at(key), `expected text, got ${show(value)}`);
+    return value;
+  }
+
+  boolean(key: string): boolean | undefined {
+    const value = this.table[key];
+    if (!this.has(key)) return undefined;
+    if (typeof value !== "boolean") throw new Fault(this.at(key), `expected true or false, got ${show(value)}`);
+    return value;
+  }
+
+  warnOfUnknown(known: readonly string[], warn: Warn): void {
+    const unknown = Object.keys(this.table).filter((key) => !known.includes(key));
+    for (const key of unknown.slice(0, 4)) warn(`${this.at(key)}: unknown key, ignored${suggest(key, known)}`);
+  }
+
+  private draw(value: unknown, bounds: Bounds, path: string): number {
+    if (!isTable(value)) return toNumber(value, bounds, path);
+    const [min, max] = ends(value, bounds, path);
+    const random = this.random();
+    return !random ? max : bounds.whole ? random.whole(min, max) : random.between(min, max);
+  }
+}
+
+function ends(range: Table, bounds: Bounds, path: string): [number, number] {
+  if (!("min" in range || "max" in range)) throw new Fault(path, "expected a number or a range with min and max");
+  const min = toNumber(range.min, bounds, `${path}.min`);
+  const max = toNumber(range.max, bounds, `${path}.max`);
+  if (min > max) throw new Fault(path, `min (${min}) is above max (${max})`);
+  return [min, max];
+}

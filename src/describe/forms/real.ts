@@ -1,0 +1,19 @@
+import { VOLUME } from "../fields.ts";
+import { eachParameter, PARAMETER_NAMES } from "../sfxr/parameters.ts";
+import { FINISH_KEYS, readFinish, sfxr, WAVES } from "../sfxr/patch.ts";
+import type { Form } from "./form.ts";
+
+/** The flanger adds the signal to itself even when idle. Half of that puts a sine at volume 1 at full scale. */
+export const UNIT_GAIN = 0.5;
+
+/** sfxr parameters in seconds, hertz and per cent. */
+export const real: Form = {
+  keys: ["wave_type", ...PARAMETER_NAMES, "sound_vol", "volume", ...FINISH_KEYS],
+  marks: () => true,
+  read(fields) {
+    const wave = fields.named("wave_type", WAVES, 0, { saw: "sawtooth" }) ?? "square";
+    const values = eachParameter((spec, name) => spec.real.to(fields.number(name, spec) ?? spec.default));
+    const volume = fields.number("sound_vol", VOLUME) ?? fields.number("volume", VOLUME) ?? 1;
+    return sfxr({ wave, values, gain: volume * UNIT_GAIN, jsfxr: false, ...readFinish(fields) }, fields.path);
+  },
+};

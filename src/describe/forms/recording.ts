@@ -1,0 +1,51 @@
+import { Fault } from "../../base/fault.ts";
+import { LIMITS } from "../../base/limits.ts";
+import type { PcmFormat } from "../../base/pcm.ts";
+import { RATE } from "../../base/units.ts";
+import type { Fields } from "../fields.ts";
+import { SAMPLE_RATE } from "../sfxr/patch.ts";
+import type { Form } from "./form.ts";
+
+/** A path. What the file holds is found out when it is loaded. */
+export const file: Form = {
+  keys: ["file"],
+  marks: (key) => key === "file",
+  read(fields) {
+    const name = fields.string("file");
+    if (!name || name.includes("\0")) throw new Fault(fields.at("file"), "expected the path of a file");
+    return { kind: "file", file: name, path: fields.at("file") };
+  },
+};
+
+/** The number of a buffer that the editor holds. */
+export const buffer: Form = {
+  keys: ["buffer"],
+  marks: (key) => key === "buffer",
+  read: (fields) => ({
+    kind: "buffer",
+    id: fields.number("buffer", { min: 1, max: 2 ** 53, whole: true }) ?? 0,
+    path: fields.path,
+  }),
+};
+
+export function readPcmFormat(fields: Fields): PcmFormat {
+  return {
+    rate: fields.number("rate", SAMPLE_RATE) ?? RATE,
+    channels: fields.numberAmong("channels", [1, 2]) ?? 1,
+    bits: fields.numberAmong("bits", [8, 16, 32]) ?? 32,
+  };
+}
+
+/** Samples written out in base64, which is how an exported set holds a buffer. */
+export const samples: Form = {
+  keys: ["pcm_base64", "rate", "channels", "bits"],
+  marks: (key) => key === "pcm_base64",
+  read(fields) {
+    const format = readPcmFormat(fields);
+    const bytes = Buffer.from(fields.string("pcm_base64") ?? "", "base64");
+    if (bytes.length > LIMITS.bufferBytes || bytes.length % ((format.channels * format.bits) / 8) !== 0) {
+      throw new Fault(fields.at("pcm_base64"), `expected whole frames, ${LIMITS.bufferBytes} bytes at most`);
+    }
+    return { kind: "samples", bytes, format };
+  },
+};

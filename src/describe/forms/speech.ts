@@ -1,0 +1,40 @@
+import { Fault, show } from "../../base/fault.ts";
+import { LIMITS } from "../../base/limits.ts";
+import type { Fields } from "../fields.ts";
+import { rest, type Speech } from "../sound.ts";
+import type { Form } from "./form.ts";
+
+const PAUSE = { min: 0, max: LIMITS.seconds, unit: "s" };
+
+/** Engines take these as arguments, and some look them up as files. */
+function readName(fields: Fields, key: string): string | undefined {
+  const name = fields.string(key);
+  if (name !== undefined && (!/^[\p{L}\p{N}][^\p{Cc}]{0,99}$/u.test(name) || name.includes(".."))) {
+    throw new Fault(fields.at(key), `${show(name)} is not the name of a ${key}`);
+  }
+  return name;
+}
+
+export const speech: Form = {
+  keys: ["speech", "pitch", "rate", "volume", "language", "speaker", "pre_delay", "post_delay", "seed"],
+  marks: (key) => key === "speech",
+  read(fields) {
+    const { speech: words } = fields.table;
+    const text = typeof words === "number" ? String(words) : (fields.string("speech") ?? "");
+    if (text.length > LIMITS.speechCharacters) {
+      throw new Fault(fields.at("speech"), `${text.length} characters; the limit is ${LIMITS.speechCharacters}`);
+    }
+    const utterance: Speech = {
+      kind: "speech",
+      text,
+      pitch: fields.number("pitch", { min: 0.5, max: 2 }) ?? 1,
+      rate: fields.number("rate", { min: 0.5, max: 2.5 }) ?? 1,
+      volume: fields.number("volume", { min: 0, max: 1 }) ?? 1,
+      language: readName(fields, "language"),
+      speaker: readName(fields, "speaker"),
+      path: fields.path,
+    };
+    const [before, after] = ["pre_delay", "post_delay"].map((key) => rest(fields.number(key, PAUSE) ?? 0));
+    return { kind: "sequence", parts: [before, utterance, after] };
+  },
+};

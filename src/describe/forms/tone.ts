@@ -1,0 +1,65 @@
+import { Fault, show } from "../../base/fault.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { type Bounds, type Fields, isTable, PAN, SEED, toNumber } from "../fields.ts";
+import { type Timbre, WAVEFORMS, type Waveform } from "../sound.ts";
+import type { Form } from "./form.ts";
+
+const TICKS_PER_SECOND = 18.2;
+const DEFAULT_SECONDS = 0.25;
+const MAX_WAVE_POINTS = 65536;
+
+const FREQUENCY: Bounds = {
+  min: 0,
+  max: 32767,
+  unit: "Hz",
+  note: true,
+  refuse: (hertz) => (hertz > 0 && hertz < 37 ? `expected 0 (a rest) or 37 to 32767 Hz, got ${hertz}` : undefined),
+};
+
+const PARAMETER: Partial<Record<Waveform, Bounds>> = {
+  white: SEED,
+  pink: SEED,
+  brown: SEED,
+  lfsr: { min: 1, max: 44100, unit: "Hz" },
+  pulse: { min: 0, max: 1 },
+};
+
+export const TIMBRE_KEYS = ["waveform", "parameter", "wave", "volume", "pan"];
+
+function readWave(fields: Fields): number[] | undefined {
+  const points = fields.table.wave;
+  if (!fields.has("wave")) return undefined;
+  if (!Array.isArray(points) || points.length < 2 || points.length > MAX_WAVE_POINTS) {
+    throw new Fault(fields.at("wave"), `expected a list of 2 to ${MAX_WAVE_POINTS} levels, got ${show(points)}`);
+  }
+  return points.map((point, i) => toNumber(point, { min: -1, max: 1 }, `${fields.at("wave")}[${i + 1}]`));
+}
+
+/** The settings that a table gives. Those that it leaves out are absent, so that a voice's can fill in. */
+export function readTimbre(fields: Fields): Timbre {
+  const wave = readWave(fields);
+  const waveform = fields.named("waveform", WAVEFORMS, 1, { saw: "sawtooth", noise: "white" }) ?? (wave && "custom");
+  const timbre = {
+    waveform,
+    wave,
+    parameter: fields.number("parameter", (waveform && PARAMETER[waveform]) ?? { min: -(2 ** 53), max: 2 ** 53 }),
+    volume: fields.number("volume", { min: 0, max: 1 }),
+    pan: fields.number("pan", PAN),
+  };
+  return Object.fromEntries(Object.entries(timbre).filter(([, value]) => value !== undefined));
+}
+
+export const tone: Form = {
+  keys: ["tone", "duration", "ticks", "seed", ...TIMBRE_KEYS],
+  marks: (key) => key === "tone",
+  read(fields) {
+    if (fields.has("duration") && fields.has("ticks")) throw new Fault(fields.path, "give duration or ticks, not both");
+    // A range that starts at 0 would reach the refused frequencies.
+    const bounds = isTable(fields.table.tone) ? { ...FREQUENCY, min: 37 } : FREQUENCY;
+    const frequency = fields.number("tone", bounds) ?? 0;
+    const ticks = fields.number("ticks", { min: 0, max: LIMITS.seconds * TICKS_PER_SECOND });
+    const seconds = fields.number("duration", { min: 0, max: LIMITS.seconds, unit: "s" }) ?? DEFAULT_SECONDS;
+    const duration = ticks === undefined ? seconds : ticks / TICKS_PER_SECOND;
+    return { kind: "tone", frequency, duration, timbre: readTimbre(fields) };
+  },
+};

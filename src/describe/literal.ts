@@ -1,0 +1,44 @@
+import JSON5 from "json5";
+import { causeOf, Fault } from "../base/fault.ts";
+
+const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
+const LUA_TOKEN = new RegExp(`${STRING}|--[^\\n]*|\\{(?=\\s*(?:--[^\\n]*\\s*)?(\\w+\\s*=|\\})?)|[}=]|\\bnil\\b`, "g");
+
+/** Rewrites a Lua table constructor as JSON5, keeping each position. It is read as data, and never run. */
+function luaToJson(text: string): string {
+  const closers: string[] = [];
+  return text.replace(LUA_TOKEN, (token: string, keyed?: string) => {
+    if (token === "{") closers.push(keyed ? "}" : "]");
+    if (token === "{") return keyed ? "{" : "[";
+    if (token === "}") return closers.pop() ?? token;
+    if (token === "=") return ":";
+    if (token === "nil") return "null";
+    return token.startsWith("--") ? " ".repeat(token.length) : token;
+  });
+}
+
+export function isLua(text: string): boolean {
+  const code = text.replace(new RegExp(`${STRING}|//[^\\n]*|--[^\\n]*`, "g"), '""');
+  return !code.includes(":") && /=|^\{\s*[{"]/.test(code) && !/^\{\s*""\s*(\}?$)/.test(code);
+}
+
+/** Reads JSON, a JavaScript object literal or a Lua table. */
+export function parseLiteral(text: string, path: string): unknown {
+  const lua = isLua(text);
+  try {
+    return JSON5.parse(lua ? luaToJson(text) : text);
+  } catch (error) {
+    const cause = causeOf(error)
+      .replace(/^JSON5: /, "")
+      .replace(/at (\d+):(\d+)$/, "at line $1, column $2");
+    throw new Fault(path, `broken ${lua ? "Lua table" : "JSON"}: ${cause}`);
+  }
+}
+
+/** Drops what surrounds a literal in source code: comments above it, `const coin =` or `return`, a last `;` or `,`. */
+export function unwrapLiteral(text: string): string {
+  const bare = text
+    .replace(/^(?:(?:\/\/|--)[^\n]*\n\s*)+/, "")
+    .replace(/^(?:[A-Za-z_$][^={\n]{0,120}=|return|export default)\s*(?=[{[])/, "");
+  return /^[{[]/.test(bare) ? bare.replace(/(?<=[}\]])\s?[;,]$/, "") : bare;
+}

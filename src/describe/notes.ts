@@ -1,0 +1,17 @@
+import type { Hertz } from "../base/units.ts";
+
+/** Semitones above C. */
+export const SEMITONES: Record<string, number> = { C: 0, D: 2, E: 4, F: 5, G: 7, A: 9, B: 11 };
+
+export function semitonesFromA4(semitones: number): Hertz {
+  return 440 * 2 ** (semitones / 12);
+}
+
+/** The pitch of a name such as "A4", "C#5" or "Bb3". */
+export function noteFrequency(name: string): Hertz | undefined {
+  const match = /^([A-Ga-g])([#♯b♭]?)(\d)$/.exec(name.trim());
+  if (!match) return undefined;
+  const [, letter, accidental, octave] = match;
+  const shift = accidental === "" ? 0 : "#♯".includes(accidental) ? 1 : -1;
+  return semitonesFromA4(SEMITONES[letter.toUpperCase()] + shift - SEMITONES.A + 12 * (Number(octave) - 4));
+}

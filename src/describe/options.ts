@@ -1,0 +1,61 @@
+import { Fault, show } from "../base/fault.ts";
+import { LIMITS } from "../base/limits.ts";
+import { Random } from "../base/random.ts";
+import { suggest } from "../base/suggest.ts";
+import type { Seconds } from "../base/units.ts";
+import { type Bounds, Fields, PAN, SEED, toTable, VOLUME } from "./fields.ts";
+
+export type Mode = "play" | "append" | "play_async" | "mix";
+
+const MODES = ["play", "append", "play_async", "play_and_wait", "mix"];
+
+export const PITCH: Bounds = { min: 1 / 16, max: 16 };
+export const DURATION: Bounds = { min: 0, max: LIMITS.seconds, unit: "s" };
+export const OPTION_KEYS = ["volume", "pitch", "pan", "voice", "delay", "loop", "seed"];
+
+export interface PlayOptions {
+  volume: number;
+  pitch: number;
+  pan: number;
+  voice: string;
+  delay: Seconds;
+  loop: boolean;
+  seed?: number;
+}
+
+const unseeded = new Random();
+
+export function toMode(value: unknown, path: string): Mode {
+  if (typeof value !== "string" || !MODES.includes(value)) {
+    throw new Fault(path, `expected one of ${MODES.join(", ")}, got ${show(value)}${suggest(String(value), MODES)}`);
+  }
+  return value === "play_and_wait" ? "play_async" : (value as Mode);
+}
+
+export function listsIn(mode: Mode): "chord" | "sequence" {
+  return mode === "play" || mode === "mix" ? "chord" : "sequence";
+}
+
+export function toVoice(value: unknown, path: string): string {
+  if (typeof value === "string" || Number.isFinite(value)) return String(value);
+  throw new Fault(path, `expected a number or a name, got ${show(value)}`);
+}
+
+/** The fields of an `opts` table, with their ranges drawn from its seed if it has one. */
+export function optionFields(raw: unknown, path: string): Fields {
+  const table = toTable(raw, path);
+  const seed = new Fields(table, path, unseeded).number("seed", SEED);
+  return new Fields(table, path, seed === undefined ? unseeded : new Random(seed));
+}
+
+export function readOptions(fields: Fields): PlayOptions {
+  return {
+    volume: fields.number("volume", VOLUME) ?? 1,
+    pitch: fields.number("pitch", PITCH) ?? 1,
+    pan: fields.number("pan", PAN) ?? 0,
+    voice: toVoice(fields.table.voice ?? 0, fields.at("voice")),
+    delay: fields.number("delay", DURATION) ?? 0,
+    loop: fields.boolean("loop") ?? false,
+    seed: fields.number("seed", SEED),
+  };
+}

@@ -1,0 +1,112 @@
+import { Fault, show } from "../base/fault.ts";
+import { LIMITS } from "../base/limits.ts";
+import { Fields, isTable, SEED, type Table, toNumber, type Warn } from "./fields.ts";
+import { fromAs3sfxr, isAs3sfxr } from "./forms/as3sfxr.ts";
+import { fromBase58, isBase58 } from "./forms/base58.ts";
+import { codea } from "./forms/codea.ts";
+import type { Form } from "./forms/form.ts";
+import { jsfxr } from "./forms/jsfxr.ts";
+import { mml } from "./forms/mml.ts";
+import { preset } from "./forms/preset.ts";
+import { real } from "./forms/real.ts";
+import { buffer, file, samples } from "./forms/recording.ts";
+import { speech } from "./forms/speech.ts";
+import { tone } from "./forms/tone.ts";
+import { isLua, parseLiteral, unwrapLiteral } from "./literal.ts";
+import { fromSliders } from "./sfxr/sliders.ts";
+import type { Description } from "./sound.ts";
+
+/** The first form that one of a table's keys marks reads it. */
+const FORMS = [preset, tone, mml, file, speech, buffer, samples, jsfxr, codea, real];
+const GROUPS = ["one_of", "chord", "sequence"] as const;
+/** So that a misspelt `presett` is met with its nearest name too. */
+const MARKING_KEYS = [...GROUPS, "preset", "tone", "mml", "file", "speech"];
+
+/** Whether a text can only be a name, as opposed to a sound written out. */
+export function isName(text: string): boolean {
+  return text === text.trim() && /^[^{[]/.test(unwrapLiteral(text)) && !isBase58(text) && !isAs3sfxr(text);
+}
+
+class Parser {
+  private count = 0;
+
+  constructor(private readonly warn: Warn) {}
+
+  /** `fallback` reads a table that no key marks. */
+  parse(raw: unknown, path: string, depth: number, fallback: Form): Description {
+    if (depth > LIMITS.nesting) throw new Fault(path, `nested more than ${LIMITS.nesting} deep`);
+    if (++this.count > LIMITS.sounds + 1) throw new Fault(path, `more than ${LIMITS.sounds} sounds in one list`);
+    if (typeof raw === "string") return this.text(raw, path, depth);
+    if (Array.isArray(raw) && raw.length > 0) {
+      // Lua's way to write as3sfxr's array.
+      if (raw.length > 2 && raw.every((item) => typeof item === "number")) return this.text(raw.join(), path, depth);
+      return { kind: "list", parts: this.parts(raw, path, depth, fallback) };
+    }
+    if (Array.isArray(raw)) return this.table({}, path, depth, fallback);
+    if (isTable(raw)) return this.table(raw, path, depth, fallback);
+    throw new Fault(path, `expected a sound (a table or text), got ${show(raw)}`);
+  }
+
+  private parts(list: unknown[], path: string, depth: number, fallback: Form): Description[] {
+    return Array.from(list, (part, i) => this.parse(part, `${path}[${i + 1}]`, depth + 1, fallback));
+  }
+
+  private text(raw: string, path: string, depth: number): Description {
+    if (raw.length > LIMITS.textBytes) throw new Fault(path, `the text is longer than ${LIMITS.textBytes} characters`);
+    const text = unwrapLiteral(raw.trim()).replace(/^(["'`])([^\n]*)\1$/, "$2");
+    if (!text) throw new Fault(path, "expected a sound, got empty text");
+    if (isBase58(text)) return fromSliders(fromBase58(text, path), {}, path);
+    if (isAs3sfxr(text)) return fromSliders(fromAs3sfxr(text, path), {}, path);
+    if (!/^[{[]/.test(text)) return { kind: "name", name: text, path };
+    return this.parse(parseLiteral(text, path), path, depth + 1, isLua(text) ? real : jsfxr);
+  }
+
+  private table(table: Table, path: string, depth: number, fallback: Form): Description {
+    const group = GROUPS.find((key) => key in table);
+    const part = group ? this.group(group, table, path, depth, fallback) : this.leaf(table, path, fallback);
+    // A preset's seed picks the sound itself, and leaves its mutations free.
+    if (table.seed === undefined || isTable(table.seed) || "preset" in table) return part;
+    return { kind: "seeded", seed: toNumber(table.seed, SEED, `${path}.seed`), part };
+  }
+
+  private group(key: (typeof GROUPS)[number], table: Table, path: string, depth: number, fallback: Form): Description {
+    const list = table[key];
+    if (!Array.isArray(list) || list.length === 0) {
+      throw new Fault(`${path}.${key}`, `expected a list of at least one sound, got ${show(list)}`);
+    }
+    new Fields(table, path).warnOfUnknown([key, "seed"], this.warn);
+    const parts = this.parts(list, `${path}.${key}`, depth, fallback);
+    return key === "one_of" ? { kind: "choice", parts, key: fingerprint(list) } : { kind: key, parts };
+  }
+
+  private leaf(table: Table, path: string, fallback: Form): Description {
+    const keys = Object.keys(table);
+    if ("1" in table)
+      throw new Fault(path, "expected a list or a table of keys, got a mix of both (or a list with a gap)");
+    const marked = FORMS.find((form) => keys.some(form.marks)) ?? real;
+    const form = marked === real && keys.every((key) => fallback.keys.includes(key)) ? fallback : marked;
+    const checked = new Fields(table, path);
+    const fixed = form.read(checked);
+    checked.warnOfUnknown(form === real ? [...real.keys, ...MARKING_KEYS] : form.keys, this.warn);
+    if (!checked.varies) return fixed;
+    return {
+      kind: "drawn",
+      draw(random) {
+        const sound = form.read(new Fields(table, path, random));
+        return sound.kind === "sfxr" ? { ...sound, unique: true } : sound;
+      },
+    };
+  }
+}
+
+/** The same text for equal values. Lua hands over a table's keys in no fixed order. */
+function fingerprint(value: unknown): string {
+  return JSON.stringify(value, (_, item) => (isTable(item) ? Object.entries(item).sort(byKey).flat() : item));
+}
+
+const byKey = ([a]: [string, unknown], [b]: [string, unknown]): number => (a < b ? -1 : 1);
+
+/** The one way in: checks any form of sound, and throws a `Fault` that leads from `path` to what is wrong. */
+export function parse(raw: unknown, path: string, warn: Warn): Description {
+  return new Parser(warn).parse(raw, path, 0, real);
+}

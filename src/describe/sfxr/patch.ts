@@ -1,0 +1,54 @@
+import { Fault } from "../../base/fault.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { type Frames, type Hertz, RATE } from "../../base/units.ts";
+import { type Bounds, type Fields, SEED } from "../fields.ts";
+import type { Sfxr } from "../sound.ts";
+import type { ParameterName } from "./parameters.ts";
+
+export const WAVES = ["square", "sawtooth", "sine", "noise", "triangle"] as const;
+export type Wave = (typeof WAVES)[number];
+
+export const SAMPLE_RATE: Bounds = { min: 1000, max: 192000, whole: true, unit: "Hz" };
+export const SAMPLE_SIZES = [8, 16, 24, 32];
+
+/** What any sfxr sound may carry beside its parameters. */
+export interface Finish {
+  /** Seeds the noise. */
+  seed?: number;
+  sampleRate?: Hertz;
+  sampleSize?: number;
+}
+export const FINISH_KEYS = ["seed", "sample_rate", "sample_size"];
+
+/** An sfxr sound in the synthesizer's own terms: frames, oversampled steps and coefficients. */
+export interface Patch extends Finish {
+  wave: Wave;
+  values: Record<ParameterName, number>;
+  gain: number;
+  /**
+   * Sound as jsfxr does, quirks included: whole-step periods, a wave 1 shaped by the duty, a duty
+   * of 50 % at most, a high-pass that is never quite off, one arpeggio timer for all repeats, and clipping.
+   */
+  jsfxr: boolean;
+}
+
+export function readFinish(fields: Fields): Finish {
+  return {
+    seed: fields.number("seed", SEED),
+    sampleRate: fields.number("sample_rate", SAMPLE_RATE),
+    sampleSize: fields.numberAmong("sample_size", SAMPLE_SIZES),
+  };
+}
+
+/** The sound's length, unless it slides below its limit first. Sustain and decay each start with a frame more. */
+export function envelopeFrames({ values }: Patch): Frames {
+  return values.env_attack + values.env_sustain + values.env_decay + 2;
+}
+
+export function sfxr(patch: Patch, path: string): Sfxr {
+  const seconds = (envelopeFrames(patch) - 2) / RATE;
+  if (seconds > LIMITS.sfxrSeconds) {
+    throw new Fault(path, `the envelope lasts ${Math.ceil(seconds)} s; the limit is ${LIMITS.sfxrSeconds} s`);
+  }
+  return { kind: "sfxr", patch };
+}

@@ -1,0 +1,106 @@
+import type { PcmFormat } from "../base/pcm.ts";
+import type { Random } from "../base/random.ts";
+import type { Hertz, Seconds } from "../base/units.ts";
+import type { Patch } from "./sfxr/patch.ts";
+
+export interface Sfxr {
+  kind: "sfxr";
+  patch: Patch;
+  /** Drawn anew at each play, and so not worth caching. */
+  unique?: boolean;
+}
+
+export const WAVEFORMS = [
+  "square",
+  "sawtooth",
+  "triangle",
+  "sine",
+  "white",
+  "pink",
+  "brown",
+  "lfsr",
+  "pulse",
+  "custom",
+] as const;
+export type Waveform = (typeof WAVEFORMS)[number];
+
+/** What a tone leaves out comes from its voice. */
+export interface Timbre {
+  waveform?: Waveform;
+  /** The seed of a noise, the clock rate of "lfsr" or the duty of "pulse". */
+  parameter?: number;
+  /** One cycle of the "custom" waveform. */
+  wave?: number[];
+  volume?: number;
+  pan?: number;
+}
+
+/** Attack, decay and release as shares of a tone's length; sustain as a level. */
+export interface Adsr {
+  attack: number;
+  decay: number;
+  sustain: number;
+  release: number;
+}
+
+export interface Tone {
+  kind: "tone";
+  /** 0 is a rest. */
+  frequency: Hertz;
+  duration: Seconds;
+  timbre: Timbre;
+  adsr?: Adsr;
+}
+
+export interface AudioFile {
+  kind: "file";
+  file: string;
+  /** The file holds bare samples in this format. */
+  raw?: PcmFormat;
+  /** Where the user named it, for messages. */
+  path: string;
+}
+
+export interface Samples {
+  kind: "samples";
+  bytes: Uint8Array;
+  format: PcmFormat;
+}
+
+export interface Speech {
+  kind: "speech";
+  text: string;
+  pitch: number;
+  rate: number;
+  volume: number;
+  language?: string;
+  speaker?: string;
+  path: string;
+}
+
+export interface Group<Part> {
+  kind: "chord" | "sequence";
+  parts: Part[];
+}
+
+export type Leaf = Sfxr | Tone | AudioFile | Samples | Speech;
+
+/** One play of a description: every choice is made and every name is spelt out. */
+export type Sound = Leaf | Group<Sound>;
+
+/** What every way to describe a sound is parsed into. */
+export type Description =
+  | Leaf
+  | Group<Description>
+  /** A chord or a sequence, by the mode. */
+  | { kind: "list"; parts: Description[] }
+  /** `key` is the same for equal choices, so that one can be remembered from call to call. */
+  | { kind: "choice"; parts: Description[]; key: string }
+  | { kind: "seeded"; seed: number; part: Description }
+  | { kind: "drawn"; draw(random: Random): Description }
+  | { kind: "name"; name: string; path: string }
+  | { kind: "buffer"; id: number; path: string };
+
+export function rest(duration: Seconds): Tone {
+  return { kind: "tone", frequency: 0, duration, timbre: {} };
+}

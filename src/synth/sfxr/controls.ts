@@ -1,0 +1,94 @@
+import { clamp, type Frames } from "../../base/units.ts";
+import { OVERSAMPLING } from "../../describe/sfxr/parameters.ts";
+import type { Patch } from "../../describe/sfxr/patch.ts";
+
+/** The longest period, in steps: sfxr's lowest pitch, about 3.5 Hz. */
+const LONGEST_PERIOD = 100 / 0.001;
+
+/** Steers the oscillator from frame to frame: repeat, arpeggio, slides, vibrato and duty sweep. */
+export class Pitch {
+  private frame = 0;
+  private sinceRepeat = 0;
+  private arpeggioAt = 0;
+  private period: number;
+  private slide: number;
+  private duty: number;
+  private vibratoSine = 0;
+  private vibratoCosine = 1;
+
+  constructor(private readonly patch: Patch) {
+    this.period = patch.values.base_freq;
+    this.slide = patch.values.freq_ramp;
+    this.duty = patch.values.duty;
+    this.arpeggioAt = patch.values.arp_speed;
+  }
+
+  /** Fills in a period (in steps) and a duty for each frame. Returns fewer frames once the pitch is below its limit. */
+  run(periods: Float64Array, duties: Float64Array, count: Frames): Frames {
+    const { values, jsfxr } = this.patch;
+    const { repeat_speed: repeatEvery, freq_dramp, vib_strength, duty_ramp } = values;
+    const longest = Math.abs(values.freq_limit) || Math.max(LONGEST_PERIOD, values.base_freq);
+    const widest = jsfxr ? 0.5 : 1;
+    // The vibrato turns a unit vector, which costs far less than a sine for each frame.
+    const [turnSine, turnCosine] = [Math.sin(values.vib_speed), Math.cos(values.vib_speed)];
+    let { frame, sinceRepeat, arpeggioAt, period, slide, duty, vibratoSine, vibratoCosine } = this;
+    let i = 0;
+    for (; i < count; i++, frame++) {
+      if (repeatEvery !== 0 && ++sinceRepeat >= repeatEvery) {
+        sinceRepeat = 0;
+        period = values.base_freq;
+        slide = values.freq_ramp;
+        duty = values.duty;
+        arpeggioAt = values.arp_speed === 0 || jsfxr ? values.arp_speed : frame + values.arp_speed;
+      }
+      if (arpeggioAt !== 0 && frame >= arpeggioAt) {
+        arpeggioAt = 0;
+        period *= values.arp_mod;
+      }
+      slide += freq_dramp;
+      period *= slide;
+      if (period > longest) {
+        period = longest;
+        if (values.freq_limit > 0) break;
+      }
+      // Denormal numbers are slow, and a period this short never comes back.
+      if (period < 1e-200 && period > -1e-200) period = 0;
+      let wobbled = period;
+      if (vib_strength > 0) {
+        const sine = vibratoSine * turnCosine + vibratoCosine * turnSine;
+        vibratoCosine = vibratoCosine * turnCosine - vibratoSine * turnSine;
+        vibratoSine = sine;
+        wobbled *= 1 + sine * vib_strength;
+      }
+      if (jsfxr) wobbled = Math.floor(wobbled);
+      periods[i] = wobbled > OVERSAMPLING && wobbled < 1e9 ? wobbled : OVERSAMPLING;
+      duty = clamp(duty + duty_ramp, 0, widest);
+      duties[i] = duty;
+    }
+    this.frame = frame;
+    this.sinceRepeat = sinceRepeat;
+    this.arpeggioAt = arpeggioAt;
+    this.period = period;
+    this.slide = slide;
+    this.duty = duty;
+    this.vibratoSine = vibratoSine;
+    this.vibratoCosine = vibratoCosine;
+    return i;
+  }
+}
+
+/** Scales `count` frames, the first of which is frame `start` of the sound, by attack, sustain with punch, and decay. */
+export function applyEnvelope({ values, gain }: Patch, frames: Float64Array, start: Frames, count: Frames): void {
+  const { env_attack: attack, env_sustain: sustain, env_decay: decay, env_punch: punch } = values;
+  const level = gain / OVERSAMPLING;
+  // A stage of no length still takes its one frame, which is silent.
+  const ramp = (from: Frames, length: Frames, first: number, last: number, stageFrames: Frames): void => {
+    const step = length > 0 ? ((last - first) * level) / length : 0;
+    const base = length > 0 ? first * level : 0;
+    const end = Math.min(count, from + stageFrames - start);
+    for (let i = Math.max(0, from - start); i < end; i++) frames[i] *= base + step * (start + i - from);
+  };
+  ramp(-1, attack, 0, 1, attack + 1);
+  ramp(attack, sustain, 1 + 2 * punch, 1, sustain + 1);
+  ramp(attack + sustain + 1, decay, 1, 0, decay + 1);
+}

@@ -1,0 +1,121 @@
+import { clamp, type Frames } from "../../base/units.ts";
+import { MAX_CUTOFF, OVERSAMPLING } from "../../describe/sfxr/parameters.ts";
+import type { Patch } from "../../describe/sfxr/patch.ts";
+
+const MAX_DAMPING = 0.8;
+const JSFXR_MIN_HIGH_PASS = 0.00001;
+/** Steps that the flanger remembers. */
+const FLANGER_STEPS = 1024;
+/** Below this a coefficient is zero, before it turns into a slow denormal number. */
+const NEGLIGIBLE = 1e-100;
+
+/** A resonant low-pass: a damped spring pulled towards the input. */
+export class LowPass {
+  private readonly on: boolean;
+  private readonly keep: number;
+  private cutoff: number;
+  private position = 0;
+  private speed = 0;
+
+  constructor(private readonly patch: Patch) {
+    const { lpf_freq, lpf_resonance } = patch.values;
+    this.on = lpf_freq !== MAX_CUTOFF;
+    this.cutoff = lpf_freq;
+    this.keep = 1 - clamp(lpf_resonance * (0.01 + lpf_freq), 0, MAX_DAMPING);
+  }
+
+  run(steps: Float64Array, count: Frames): void {
+    if (!this.on) return;
+    const { keep } = this;
+    const sweep = this.patch.values.lpf_ramp;
+    let { cutoff, position, speed } = this;
+    for (let i = 0; i < count * OVERSAMPLING; i++) {
+      cutoff = clamp(cutoff * sweep, 0, MAX_CUTOFF);
+      const pull = cutoff * keep;
+      // Grouped so that each step waits for as few results of the last one as possible.
+      const push = speed * keep + steps[i] * pull;
+      speed = push - position * pull;
+      position = push + position * (1 - pull);
+      steps[i] = position;
+    }
+    this.cutoff = cutoff < NEGLIGIBLE ? 0 : cutoff;
+    this.position = position;
+    this.speed = Math.abs(speed) < NEGLIGIBLE ? 0 : speed;
+  }
+}
+
+/** The high-pass and the flanger, which also add each frame's eight steps into one sample. */
+export class HighPassAndFlanger {
+  private cutoff: number;
+  /** The output less the input, at the last step. */
+  private offset = 0;
+  private delay: number;
+  /** Running totals of the filtered steps: any eight of them add up to the difference of two totals. */
+  private readonly totals?: Float64Array;
+  private step = 0;
+
+  constructor(private readonly patch: Patch) {
+    const { hpf_freq, pha_offset, pha_ramp } = patch.values;
+    this.cutoff = hpf_freq;
+    this.delay = pha_offset;
+    if (pha_offset !== 0 || pha_ramp !== 0) this.totals = new Float64Array(2 * FLANGER_STEPS);
+  }
+
+  run(steps: Float64Array, frames: Float64Array, count: Frames): void {
+    const sweep = this.patch.values.hpf_ramp;
+    const lowest = this.patch.jsfxr ? JSFXR_MIN_HIGH_PASS : 0;
+    let { cutoff } = this;
+    for (let i = 0; i < count; i++) {
+      cutoff = clamp(cutoff * sweep, lowest, MAX_CUTOFF);
+      frames[i] = cutoff;
+    }
+    this.cutoff = cutoff < NEGLIGIBLE ? 0 : cutoff;
+    if (this.totals) this.flange(steps, frames, count, this.totals);
+    else this.sum(steps, frames, count);
+  }
+
+  /**
+   * With the flanger idle only the sum of the eight outputs matters, and that is a polynomial in the
+   * steps. One frame's polynomial does not wait for the last one's, which makes this three times as fast.
+   */
+  private sum(steps: Float64Array, frames: Float64Array, count: Frames): void {
+    let { offset } = this;
+    for (let frame = 0, at = 0; frame < count; frame++, at += OVERSAMPLING) {
+      const cutoff = frames[frame];
+      const k = 1 - cutoff;
+      const k2 = k * k;
+      const k4 = k2 * k2;
+      const early = (steps[at] * k + steps[at + 1]) * k2 + (steps[at + 2] * k + steps[at + 3]);
+      const late = (steps[at + 4] * k + steps[at + 5]) * k2 + (steps[at + 6] * k + steps[at + 7]);
+      const weighted = early * k4 + late;
+      frames[frame] = 2 * k * ((1 + k) * (1 + k2) * (1 + k4) * offset + weighted);
+      offset = k4 * k4 * offset - cutoff * weighted;
+    }
+    this.offset = offset;
+  }
+
+  private flange(steps: Float64Array, frames: Float64Array, count: Frames, totals: Float64Array): void {
+    const mask = 2 * FLANGER_STEPS - 1;
+    const sweep = this.patch.values.pha_ramp;
+    let { offset, delay, step } = this;
+    let total = totals[step];
+    for (let frame = 0, at = 0; frame < count; frame++) {
+      const cutoff = frames[frame];
+      const k = 1 - cutoff;
+      const before = total;
+      for (let i = 0; i < OVERSAMPLING; i++) {
+        const input = steps[at++];
+        total += k * (offset + input);
+        offset = k * offset - cutoff * input;
+        step = (step + 1) & mask;
+        totals[step] = total;
+      }
+      delay += sweep;
+      const echo = step - (Math.min(Math.abs(Math.floor(delay)), FLANGER_STEPS - 1) | 0);
+      frames[frame] = total - before + totals[echo & mask] - totals[(echo - OVERSAMPLING) & mask];
+    }
+    this.offset = offset;
+    this.delay = delay;
+    this.step = step;
+  }
+}

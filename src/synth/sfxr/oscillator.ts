@@ -1,0 +1,104 @@
+import { Random } from "../../base/random.ts";
+import type { Frames } from "../../base/units.ts";
+import { OVERSAMPLING } from "../../describe/sfxr/parameters.ts";
+import type { Patch } from "../../describe/sfxr/patch.ts";
+
+/** Noise is this many random levels for each period. */
+const NOISE_LEVELS = 32;
+const SINE_POINTS = 2048;
+/** Read with linear interpolation, it is within 1.2e-6 of a sine. */
+const SINE = Float64Array.from({ length: SINE_POINTS + 2 }, (_, i) => Math.sin((2 * Math.PI * i) / SINE_POINTS));
+
+/**
+ * Writes eight steps for each frame. Each wave has a loop of its own, so that the
+ * choice of wave is not made 352,800 times a second.
+ */
+export class Oscillator {
+  /** Steps into the period. */
+  private phase = 0;
+  private readonly random: Random;
+  private readonly levels: number[] = [];
+
+  constructor(private readonly patch: Patch) {
+    this.random = new Random(patch.seed ?? 1);
+    if (patch.wave === "noise") this.drawLevels();
+  }
+
+  run(steps: Float64Array, periods: Float64Array, duties: Float64Array, count: Frames): void {
+    const { wave, jsfxr } = this.patch;
+    if (wave === "square") this.square(steps, periods, duties, count);
+    else if (wave === "sine") this.sine(steps, periods, count);
+    else if (wave === "noise") this.noise(steps, periods, count);
+    else this.ramps(steps, periods, jsfxr ? duties : duties.fill(wave === "triangle" ? 0.5 : 0), count);
+  }
+
+  private square(steps: Float64Array, periods: Float64Array, duties: Float64Array, count: Frames): void {
+    let phase = this.phase;
+    for (let frame = 0, at = 0; frame < count; frame++) {
+      const period = periods[frame];
+      const duty = duties[frame];
+      for (let step = 0; step < OVERSAMPLING; step++) {
+        if (++phase >= period) phase = wrap(phase, period);
+        steps[at++] = phase / period < duty ? 0.5 : -0.5;
+      }
+    }
+    this.phase = phase;
+  }
+
+  /** Rises for the duty and falls for the rest: a sawtooth at 0, a triangle at 50 %. */
+  private ramps(steps: Float64Array, periods: Float64Array, duties: Float64Array, count: Frames): void {
+    let phase = this.phase;
+    for (let frame = 0, at = 0; frame < count; frame++) {
+      const period = periods[frame];
+      const top = duties[frame] * period;
+      const rise = 2 / top;
+      const fall = 2 / (period - top);
+      for (let step = 0; step < OVERSAMPLING; step++) {
+        if (++phase >= period) phase = wrap(phase, period);
+        steps[at++] = phase < top ? phase * rise - 1 : 1 - (phase - top) * fall;
+      }
+    }
+    this.phase = phase;
+  }
+
+  private sine(steps: Float64Array, periods: Float64Array, count: Frames): void {
+    let phase = this.phase;
+    for (let frame = 0, at = 0; frame < count; frame++) {
+      const period = periods[frame];
+      const scale = SINE_POINTS / period;
+      for (let step = 0; step < OVERSAMPLING; step++) {
+        if (++phase >= period) phase = wrap(phase, period);
+        const place = phase * scale;
+        const point = place | 0;
+        steps[at++] = SINE[point] + (SINE[point + 1] - SINE[point]) * (place - point);
+      }
+    }
+    this.phase = phase;
+  }
+
+  private noise(steps: Float64Array, periods: Float64Array, count: Frames): void {
+    const levels = this.levels;
+    let phase = this.phase;
+    for (let frame = 0, at = 0; frame < count; frame++) {
+      const period = periods[frame];
+      const scale = NOISE_LEVELS / period;
+      for (let step = 0; step < OVERSAMPLING; step++) {
+        if (++phase >= period) {
+          phase = wrap(phase, period);
+          this.drawLevels();
+        }
+        steps[at++] = levels[(phase * scale) & (NOISE_LEVELS - 1)];
+      }
+    }
+    this.phase = phase;
+  }
+
+  private drawLevels(): void {
+    for (let i = 0; i < NOISE_LEVELS; i++) this.levels[i] = this.random.between(-1, 1);
+  }
+}
+
+/** `%` on doubles is a slow library call, and is needed only when the period has just shrunk. */
+function wrap(phase: number, period: number): number {
+  return phase < 2 * period ? phase - period : phase % period;
+}

@@ -1,0 +1,66 @@
+import type { Frames } from "../../base/units.ts";
+import type { Patch } from "../../describe/sfxr/patch.ts";
+import type { Sfxr } from "../../describe/sound.ts";
+import type { SoundCache } from "../cache.ts";
+import { MemorySource, type Source } from "../source.ts";
+import { SfxrRenderer, sfxrShape } from "./renderer.ts";
+
+/** A cached sound, rendered as far as anyone has listened. */
+class Take {
+  readonly samples: Float32Array;
+  readonly bytes: number;
+  private renderer: SfxrRenderer | undefined;
+  private filled: Frames = 0;
+
+  constructor(patch: Patch) {
+    this.samples = new Float32Array(sfxrShape(patch).frames);
+    this.bytes = this.samples.byteLength;
+    this.renderer = new SfxrRenderer(patch);
+  }
+
+  readonly fill = (upTo: Frames): Frames => {
+    const wanted = Math.min(upTo, this.samples.length) - this.filled;
+    if (this.renderer && wanted > 0) {
+      const rendered = this.renderer.render(this.samples, this.filled, wanted);
+      this.filled += rendered;
+      if (rendered < wanted || this.filled === this.samples.length) this.renderer = undefined;
+    }
+    return this.filled;
+  };
+}
+
+/** Renders straight into the mix, and keeps nothing. */
+class LiveSource implements Source {
+  private renderer: SfxrRenderer;
+
+  constructor(private readonly patch: Patch) {
+    this.renderer = new SfxrRenderer(patch);
+  }
+
+  read(left: Float32Array, right: Float32Array, at: number, count: Frames): Frames {
+    const frames = this.renderer.render(left, at, count);
+    for (let i = at; i < at + frames; i++) right[i] = left[i];
+    return frames;
+  }
+
+  seek(frame: Frames): void {
+    this.renderer = new SfxrRenderer(this.patch);
+    const skipped = new Float32Array(Math.min(frame, 4096));
+    for (let left = frame; left > 0; left -= skipped.length) {
+      this.renderer.render(skipped, 0, Math.min(left, skipped.length));
+    }
+  }
+}
+
+const keys = new WeakMap<Patch, string>();
+
+export function openSfxr({ patch, unique }: Sfxr, cache: SoundCache): Source {
+  // One long sound must not push all the short ones out.
+  const bytes = sfxrShape(patch).frames * Float32Array.BYTES_PER_ELEMENT;
+  if (unique || !cache.fits(4 * bytes)) return new LiveSource(patch);
+  const key = keys.get(patch) ?? `sfxr ${JSON.stringify(patch)}`;
+  keys.set(patch, key);
+  const take = cache.get<Take>(key) ?? new Take(patch);
+  cache.set(key, take);
+  return new MemorySource([take.samples], take.fill);
+}

@@ -1,0 +1,49 @@
+import type { Frames, Hertz } from "../base/units.ts";
+
+/** A stereo signal that is read from start to end, in pieces of any size. */
+export interface Source {
+  /** Writes up to `count` frames from index `at`, and returns how many. Fewer than `count` means that it has ended. */
+  read(left: Float32Array, right: Float32Array, at: number, count: Frames): Frames;
+  seek(frame: Frames): void;
+  /** Resolves once a second of frames can be read. A source that streams plays silence while it has none. */
+  ready?(): Promise<void>;
+  /** Frees what it holds outside the heap. */
+  close?(): void;
+}
+
+/** Sound that was recorded, not synthesized: a file, a buffer or speech. */
+export interface Recording {
+  kind: "recording";
+  rate: Hertz;
+  channels: 1 | 2;
+  frames: Frames;
+  /** The file's name without its folder. */
+  name?: string;
+  open(): Source;
+}
+
+/** Reads samples that are in memory. `fill` is asked for those up to a frame, and answers how many there are. */
+export class MemorySource implements Source {
+  private position = 0;
+
+  constructor(
+    private readonly data: Float32Array[],
+    private readonly fill: (upTo: Frames) => Frames = () => data[0].length,
+  ) {}
+
+  read(left: Float32Array, right: Float32Array, at: number, count: Frames): Frames {
+    const start = this.position;
+    const frames = Math.max(0, Math.min(count, this.fill(start + count) - start));
+    const [first, second = first] = this.data;
+    for (let i = 0; i < frames; i++) {
+      left[at + i] = first[start + i];
+      right[at + i] = second[start + i];
+    }
+    this.position += frames;
+    return frames;
+  }
+
+  seek(frame: Frames): void {
+    this.position = frame;
+  }
+}

@@ -7,5 +7,7 @@ export type Frames = number;
 export const RATE: Hertz = 44100;
 
 export function clamp(value: number, min: number, max: number): number {
-  return value < min ? min : value > max ? max : value;
+  if (value < min) return min;
+  if (value > max) return max;
+  return value;
 }

@@ -37,7 +37,7 @@ export function shapeOf(sound: Playable, voice: Timbre): Shape {
   }
 }
 
-export function joinShapes(kind: Group<Playable>["kind"], parts: Shape[]): Shape {
+function joinShapes(kind: Group<Playable>["kind"], parts: Shape[]): Shape {
   const rate = parts.every((part) => part.rate === parts[0].rate) ? (parts[0]?.rate ?? RATE) : RATE;
   const shape: Shape = { rate, channels: 1, frames: 0, width: 0 };
   for (const part of parts) {

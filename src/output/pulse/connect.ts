@@ -1,0 +1,81 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import type { Socket } from "node:net";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import type { PulseAudio } from "pulseaudio.js";
+import { causeOf } from "../../base/fault.ts";
+
+type Address = string | { host: string; port: number };
+
+const DEFAULT_PORT = 4713;
+const COOKIE_BYTES = 256;
+const CONNECT_MS = 3000;
+const WSLG_SOCKET = "/mnt/wslg/PulseServer";
+
+/** The addresses in a server string, such as `unix:/path tcp:host:4713`. */
+export function parseServers(servers: string): Address[] {
+  return servers
+    .trim()
+    .split(/\s+(?=[{/]|unix:|tcp)/)
+    .map((entry) => entry.replace(/^\{[^}]*\}/, ""))
+    .map((entry) => {
+      if (/^(unix:|\/)/.test(entry)) return entry.replace(/^unix:/, "");
+      const [, host = entry, port] = /^(?:tcp[46]?:)?(\[.*\]|[^:]*)(?::(\d+))?$/.exec(entry) ?? [];
+      return { host: host.replace(/^\[|\]$/g, ""), port: Number(port ?? DEFAULT_PORT) };
+    });
+}
+
+const configFolder = (): string => join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "pulse");
+
+async function findServers(): Promise<Address[]> {
+  const { PULSE_SERVER, PULSE_RUNTIME_PATH, XDG_RUNTIME_DIR } = process.env;
+  const config = await readFile(join(configFolder(), "client.conf"), "utf8").catch(() => "");
+  const named = PULSE_SERVER || /^\s*default-server\s*=\s*(\S.*)$/m.exec(config)?.[1];
+  if (named) return parseServers(named);
+  const runtime = PULSE_RUNTIME_PATH || join(XDG_RUNTIME_DIR || `/run/user/${process.getuid?.()}`, "pulse");
+  const usual = join(runtime, "native");
+  return [usual, ...[WSLG_SOCKET, "/run/pulse/native"].filter(existsSync)];
+}
+
+async function findCookie(): Promise<Buffer> {
+  for (const path of [process.env.PULSE_COOKIE, join(configFolder(), "cookie"), join(homedir(), ".pulse-cookie")]) {
+    const cookie = path ? await readFile(path).catch(() => undefined) : undefined;
+    if (cookie?.length === COOKIE_BYTES) return cookie;
+  }
+  return Buffer.alloc(COOKIE_BYTES);
+}
+
+/** Drops a connection at once. `disconnect` would wait for a server that may be frozen. */
+export function hangUp(client: PulseAudio): void {
+  (client.sock as Socket | undefined)?.destroy();
+}
+
+/** Connects to PulseAudio or PipeWire, looking where their own client library looks. */
+export async function connectPulse(): Promise<PulseAudio> {
+  // The library calls process.getuid() as it loads, which Windows lacks.
+  if (!process.getuid) throw new Error("not available on Windows");
+  const { PulseAudio } = await import("pulseaudio.js");
+  const cookie = await findCookie();
+  const causes: string[] = [];
+  for (const address of await findServers()) {
+    // The library hands its "path" to net.createConnection, which takes a host and port just as well.
+    const client = new PulseAudio({ name: "player-one.nvim" }, cookie, address as string);
+    client.on("error", () => {});
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      await new Promise((resolve, reject) => {
+        timer = setTimeout(() => reject(new Error("no answer")), CONNECT_MS);
+        client.connect().then(resolve, reject);
+      });
+      (client.sock as Socket).setNoDelay(true);
+      return client;
+    } catch (error) {
+      hangUp(client);
+      causes.push(`${typeof address === "string" ? address : `${address.host}:${address.port}`} (${causeOf(error)})`);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+  throw new Error(`no sound server at ${causes.join(" or ")}`);
+}

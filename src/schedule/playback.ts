@@ -1,0 +1,164 @@
+import { clamp, type Frames, type Hertz, type Seconds } from "../base/units.ts";
+import type { PlayOptions } from "../describe/options.ts";
+import { Loop } from "../synth/groups.ts";
+import { isLoFi, open, type Setting, startsWithTone } from "../synth/open.ts";
+import { leftGain, rightGain } from "../synth/pan.ts";
+import { type Playable, type Shape, secondsOf, shapeOf } from "../synth/playable.ts";
+import { Resampler } from "../synth/resampler.ts";
+import { Legato, type Link } from "../synth/tone/source.ts";
+import { Glide } from "./glide.ts";
+
+/** The mixer's unit of work. Controls are read once for each, and gains are ramped across it. */
+export const QUANTUM: Frames = 64;
+/** How long a cut, a pause or a seek takes to fade. */
+const FADE: Seconds = 0.004;
+/** The least time over which a change of volume, pitch or pan is spread. */
+export const SMOOTHING: Seconds = 0.008;
+
+const scratchLeft = new Float32Array(QUANTUM);
+const scratchRight = new Float32Array(QUANTUM);
+
+/** Which firing of which theme entry asked for a sound. */
+export interface Origin {
+  entry: unknown;
+  firing: number;
+  /** It came as fast as a held key repeats. */
+  rapid: boolean;
+}
+
+/** One call's sound and its live controls. It exists from the call on, even while the sound is loading. */
+export class Playback {
+  readonly volume: Glide;
+  readonly pitch: Glide;
+  readonly pan: Glide;
+  /** 0 when muted. */
+  readonly audible = new Glide(1);
+  readonly voice: string;
+  loop: boolean;
+  paused = false;
+  stopping = false;
+  ended = false;
+  sound?: Playable;
+  shape: Shape = { rate: 1, channels: 1, frames: 0, width: 0 };
+  link: Link = { legato: new Legato(), followed: () => false };
+  onEnd?: () => void;
+
+  private delay: Seconds;
+  private setting?: Setting;
+  private signal?: { loop: Loop; resampler: Resampler };
+  private seekTo?: Seconds;
+  /** 1 while it plays, and 0 once it has faded for a cut, a pause or a seek. */
+  private gate = 1;
+
+  constructor(
+    options: PlayOptions,
+    readonly origin?: Origin,
+  ) {
+    this.volume = new Glide(options.volume);
+    this.pitch = new Glide(options.pitch);
+    this.pan = new Glide(options.pan);
+    this.voice = options.voice;
+    this.loop = options.loop;
+    this.delay = options.delay;
+  }
+
+  get started(): boolean {
+    return this.signal !== undefined;
+  }
+
+  /** Whether it would carry on the phase of a tone that ends just before it. */
+  get continuesTone(): boolean {
+    return this.delay === 0 && !this.paused && startsWithTone(this.sound);
+  }
+
+  get time(): Seconds {
+    return this.seekTo ?? (this.signal?.loop.position ?? 0) / this.shape.rate;
+  }
+
+  get remaining(): Seconds {
+    return this.loop ? Infinity : this.delay + Math.max(0, secondsOf(this.shape) - this.time) / this.pitch.value;
+  }
+
+  attach(sound: Playable, setting: Setting): void {
+    this.sound = sound;
+    this.setting = setting;
+    this.shape = shapeOf(sound, setting.timbre);
+  }
+
+  seek(time: Seconds): void {
+    this.seekTo = time;
+  }
+
+  stop(): void {
+    this.stopping = true;
+    if (!this.started || this.gate === 0) this.end();
+  }
+
+  end(): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.signal?.resampler.close();
+    this.onEnd?.();
+  }
+
+  async ready(): Promise<void> {
+    await this.signal?.resampler.ready();
+  }
+
+  /** Whether it has faded out for a pause, its own or its voice's, and so needs no mixing. */
+  rests(voicePaused: boolean): boolean {
+    return (this.paused || voicePaused) && (this.gate === 0 || !this.started);
+  }
+
+  /** Adds its part of a quantum from frame `from`. Returns the frame at which it ended, or the quantum's length. */
+  mix(left: Float32Array, right: Float32Array, from: Frames, rate: Hertz, voicePaused: boolean): Frames {
+    if (this.rests(voicePaused)) return QUANTUM;
+    const wait = Math.min(QUANTUM - from, Math.round(this.delay * rate));
+    const start = from + wait;
+    this.delay = start < QUANTUM ? 0 : Math.max(0, this.delay - wait / rate);
+    if (start === QUANTUM) return QUANTUM;
+
+    const count = QUANTUM - start;
+    const time = count / rate;
+    const { resampler } = this.signal ?? this.open();
+    if (this.seekTo !== undefined && this.gate === 0) {
+      resampler.seek(Math.min(Math.round(this.seekTo * this.shape.rate), this.shape.frames));
+      this.seekTo = undefined;
+    }
+    resampler.step = (this.shape.rate / rate) * this.pitch.advance(time);
+    const frames = resampler.read(scratchLeft, scratchRight, 0, count);
+
+    const [fromLeft, fromRight] = [this.gain(leftGain), this.gain(rightGain)];
+    const closing = this.stopping || this.paused || voicePaused || this.seekTo !== undefined;
+    this.gate = clamp(this.gate + (closing ? -time : time) / FADE, 0, 1);
+    this.volume.advance(time);
+    this.pan.advance(time);
+    this.audible.advance(time);
+    const [stepLeft, stepRight] = [
+      (this.gain(leftGain) - fromLeft) / count,
+      (this.gain(rightGain) - fromRight) / count,
+    ];
+    for (let i = 0; i < frames; i++) {
+      left[start + i] += scratchLeft[i] * (fromLeft + stepLeft * i);
+      right[start + i] += scratchRight[i] * (fromRight + stepRight * i);
+    }
+
+    if (this.stopping ? frames < count || this.gate === 0 : frames < count && this.seekTo === undefined) this.end();
+    return this.ended ? start + frames : QUANTUM;
+  }
+
+  private gain(side: (pan: number) => number): number {
+    return this.volume.value * this.audible.value * this.gate * side(this.pan.value);
+  }
+
+  private open(): { loop: Loop; resampler: Resampler } {
+    const { sound, setting } = this;
+    if (!sound || !setting) throw new Error("a playback was scheduled before its sound was attached");
+    const followed = (): boolean => (this.loop ? startsWithTone(sound) : this.link.followed());
+    const loop = new Loop(open(sound, setting, { legato: this.link.legato, followed }), () => this.loop);
+    this.signal = { loop, resampler: new Resampler(loop, 1, isLoFi(sound)) };
+    if (this.seekTo) this.gate = 0;
+    else this.seekTo = undefined;
+    return this.signal;
+  }
+}

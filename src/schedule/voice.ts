@@ -1,0 +1,88 @@
+import { Fault } from "../base/fault.ts";
+import { LIMITS } from "../base/limits.ts";
+import type { Frames, Hertz, Seconds } from "../base/units.ts";
+import type { Mode } from "../describe/options.ts";
+import { Legato } from "../synth/tone/source.ts";
+import { type Origin, type Playback, QUANTUM } from "./playback.ts";
+
+/** A held key's sound is dropped if it would have to wait longer than this. */
+const RAPID_WAIT: Seconds = 0.05;
+
+/** An independent lane: a queue that plays in turn, and what sounds on top of it. */
+export class Voice {
+  paused = false;
+  /** The first is the one that is sounding. */
+  private queue: Playback[] = [];
+  /** Mixed in, or fading after a cut. */
+  private others: Playback[] = [];
+  private legato = new Legato();
+
+  get empty(): boolean {
+    return this.queue.length === 0 && this.others.length === 0;
+  }
+
+  get sounding(): Playback[] {
+    return this.queue.slice(0, 1).concat(this.others);
+  }
+
+  get busy(): boolean {
+    return this.sounding.some((playback) => playback.ended || !playback.rests(this.paused));
+  }
+
+  add(playback: Playback, mode: Mode): void {
+    if (mode === "mix") {
+      const mixed = this.others.filter(({ stopping }) => !stopping);
+      if (mixed.length >= LIMITS.mixed) mixed[0].stop();
+      this.others = [...this.others.filter(({ ended }) => !ended), playback];
+      return;
+    }
+    if (mode !== "append") this.cut();
+    else if (playback.origin && !this.makeRoomFor(playback.origin)) return playback.end();
+    if (this.queue.length >= LIMITS.queue) throw new Fault("", `the queue is full: ${LIMITS.queue} sounds are waiting`);
+    playback.link = {
+      legato: this.legato,
+      followed: () => this.queue[0] === playback && this.queue[1]?.ended === false && this.queue[1].continuesTone,
+    };
+    this.queue.push(playback);
+  }
+
+  /** Fades what is sounding, and empties the queue. */
+  cut(): void {
+    const all = this.others.concat(this.queue);
+    for (const playback of all) playback.stop();
+    this.others = all.filter(({ ended }) => !ended);
+    this.queue = [];
+    this.legato = new Legato();
+  }
+
+  /** Adds a quantum. Returns how many of its frames were in use. */
+  mix(left: Float32Array, right: Float32Array, rate: Hertz): Frames {
+    let used = 0;
+    while (this.queue.length > 0 && used < QUANTUM) {
+      const [head] = this.queue;
+      if (!head.ended) used = head.mix(left, right, used, rate, this.paused);
+      if (!head.ended) break;
+      this.queue.shift();
+      if (head.stopping) Object.assign(this.legato, new Legato());
+    }
+    for (const playback of this.others) {
+      if (!playback.ended) used = Math.max(used, playback.mix(left, right, 0, rate, this.paused));
+    }
+    if (this.others.some(({ ended }) => ended)) this.others = this.others.filter(({ ended }) => !ended);
+    return used;
+  }
+
+  /**
+   * Keeps a theme entry from building a backlog: a new firing takes the place of any that has not begun,
+   * and one from a held key does not wait at all. All the sounds of one firing stay together.
+   */
+  private makeRoomFor({ entry, firing, rapid }: Origin): boolean {
+    if (this.queue.at(-1)?.origin?.firing === firing) return true;
+    const begun = this.queue[0]?.origin?.firing;
+    for (const waiting of this.queue) {
+      if (waiting.origin && waiting.origin.entry === entry && waiting.origin.firing !== begun) waiting.end();
+    }
+    this.queue = this.queue.filter(({ ended }) => !ended);
+    return !rapid || this.queue.reduce((wait, { remaining }) => wait + remaining, 0) <= RAPID_WAIT;
+  }
+}

@@ -1,0 +1,63 @@
+import { type Hertz, RATE } from "../base/units.ts";
+import type { Timbre } from "../describe/sound.ts";
+import type { SoundCache } from "./cache.ts";
+import { Chord, Sequence } from "./groups.ts";
+import { leavesOf, type Playable, shapeOf } from "./playable.ts";
+import { Resampler } from "./resampler.ts";
+import { openSfxr } from "./sfxr/sources.ts";
+import type { Source } from "./source.ts";
+import { isAudible, Legato, type Link, ToneSource } from "./tone/source.ts";
+
+export interface Setting {
+  cache: SoundCache;
+  /** What the voice gives to tones. */
+  timbre: Timbre;
+}
+
+export function startsWithTone(sound: Playable | undefined): boolean {
+  if (sound?.kind === "sequence") return startsWithTone(sound.parts[0]);
+  return sound?.kind === "tone" && isAudible(sound) && sound.duration * RATE >= 1;
+}
+
+/** A low `sample_rate` is an effect, and smooth resampling would take its grit away. */
+export function isLoFi(sound: Playable): boolean {
+  for (const leaf of leavesOf(sound)) if (leaf.kind !== "sfxr" || (leaf.patch.sampleRate ?? RATE) >= RATE) return false;
+  return true;
+}
+
+function openAt(rate: Hertz, sound: Playable, setting: Setting, link: Link): Source {
+  const source = open(sound, setting, link);
+  const step = shapeOf(sound, setting.timbre).rate / rate;
+  if (step === 1) return source;
+  const resampler = new Resampler(source, step, isLoFi(sound));
+  return {
+    read: resampler.read.bind(resampler),
+    seek: (frame) => resampler.seek(Math.round(frame * step)),
+    ready: () => resampler.ready(),
+    close: () => resampler.close(),
+  };
+}
+
+/** The signal of a sound, at the rate of its shape. */
+export function open(sound: Playable, setting: Setting, link: Link): Source {
+  if (sound.kind === "sfxr") return openSfxr(sound, setting.cache);
+  if (sound.kind === "tone") return new ToneSource(sound, setting.timbre, link);
+  if (sound.kind === "recording") return sound.open();
+  const { parts } = sound;
+  const { rate } = shapeOf(sound, setting.timbre);
+  if (sound.kind === "chord") {
+    return new Chord(parts.map((part) => openAt(rate, part, setting, { legato: new Legato(), followed: () => false })));
+  }
+  return new Sequence(
+    parts.length,
+    (i) =>
+      openAt(rate, parts[i], setting, {
+        legato: link.legato,
+        followed: () => (i + 1 < parts.length ? startsWithTone(parts[i + 1]) : link.followed()),
+      }),
+    (i) => {
+      const part = shapeOf(parts[i], setting.timbre);
+      return Math.ceil((part.frames * rate) / part.rate);
+    },
+  );
+}

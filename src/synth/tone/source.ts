@@ -1,0 +1,105 @@
+import { type Frames, type Hertz, RATE } from "../../base/units.ts";
+import type { Adsr, Timbre, Tone } from "../../describe/sound.ts";
+import { leftGain, rightGain } from "../pan.ts";
+import type { Source } from "../source.ts";
+import { SHAPERS, type Shaper } from "./waveforms.ts";
+
+const DEFAULT_VOLUME = 0.5;
+const INAUDIBLE: Hertz = 20000;
+/** A run of tones fades in and out over this long, and changes level as slowly. */
+const EDGE: Frames = Math.round(0.002 * RATE);
+
+/** What a tone hands to the one that follows it without a gap. */
+export class Legato {
+  phase = 0;
+  left = 0;
+  right = 0;
+  timbre?: Timbre;
+  shaper?: Shaper;
+}
+
+/** A sound's place among its neighbours. */
+export interface Link {
+  legato: Legato;
+  /** Whether an audible tone starts on the frame after this sound's last. */
+  followed(): boolean;
+}
+
+export function isAudible({ frequency }: Tone): boolean {
+  return frequency > 0 && frequency < INAUDIBLE;
+}
+
+function envelope({ attack, decay, sustain, release }: Adsr, progress: number): number {
+  const held =
+    progress < attack
+      ? progress / attack
+      : progress < attack + decay
+        ? 1 - ((1 - sustain) * (progress - attack)) / decay
+        : sustain;
+  return progress > 1 - release ? (held * (1 - progress)) / release : held;
+}
+
+export class ToneSource implements Source {
+  private readonly timbre: Timbre;
+  private readonly length: Frames;
+  private position: Frames = 0;
+  private joinsNext = false;
+
+  constructor(
+    private readonly tone: Tone,
+    voice: Timbre,
+    private readonly link: Link,
+  ) {
+    // A voice's parameter belongs to the voice's waveform.
+    const { waveform = voice.waveform } = tone.timbre;
+    this.timbre = { ...voice, ...(waveform !== voice.waveform && { parameter: undefined }), ...tone.timbre };
+    this.length = Math.round(tone.duration * RATE);
+  }
+
+  read(left: Float32Array, right: Float32Array, at: number, count: Frames): Frames {
+    const frames = Math.max(0, Math.min(count, this.length - this.position));
+    if (isAudible(this.tone)) this.sound(left, right, at, frames);
+    else for (const side of [left, right]) side.fill(0, at, at + frames);
+    this.position += frames;
+    return frames;
+  }
+
+  seek(frame: Frames): void {
+    this.position = frame;
+  }
+
+  private sound(left: Float32Array, right: Float32Array, at: number, frames: Frames): void {
+    const { legato } = this.link;
+    const { adsr, frequency } = this.tone;
+    const { volume = DEFAULT_VOLUME, pan = 0 } = this.timbre;
+    const shaper = this.shaper();
+    const advance = frequency / RATE;
+    const edge = Math.min(EDGE, Math.ceil(this.length / 2));
+    const [toLeft, toRight] = [volume * leftGain(pan), volume * rightGain(pan)];
+    for (let i = 0; i < frames; i++) {
+      const position = this.position + i;
+      const remaining = this.length - position;
+      if (remaining === edge) this.joinsNext = this.link.followed();
+      const ending = remaining <= edge && !this.joinsNext;
+      const steps = ending ? remaining : Math.max(1, edge - position);
+      legato.left += ((ending ? 0 : toLeft) - legato.left) / steps;
+      legato.right += ((ending ? 0 : toRight) - legato.right) / steps;
+      const sample = shaper(legato.phase, advance) * (adsr ? envelope(adsr, position / this.length) : 1);
+      left[at + i] = sample * legato.left;
+      right[at + i] = sample * legato.right;
+      legato.phase = ending && remaining === 1 ? 0 : (legato.phase + advance) % 1;
+    }
+  }
+
+  /** The last tone's, if it is of the same kind: a noise then goes on, and does not start over. */
+  private shaper(): Shaper {
+    const { legato } = this.link;
+    const { waveform, parameter, wave } = this.timbre;
+    const last = legato.timbre;
+    if (!legato.shaper || waveform !== last?.waveform || parameter !== last?.parameter || wave !== last?.wave) {
+      legato.shaper = SHAPERS[waveform ?? "square"](this.timbre);
+      legato.timbre = this.timbre;
+    }
+    return legato.shaper;
+  }
+}

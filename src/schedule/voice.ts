@@ -37,7 +37,10 @@ export class Voice {
       return;
     }
     if (mode !== "append") this.cut();
-    else if (playback.origin && !this.makeRoomFor(playback.origin)) return playback.end();
+    else if (playback.origin && !this.makeRoomFor(playback.origin)) {
+      playback.end();
+      return;
+    }
     if (this.queue.length >= LIMITS.queue) throw new Fault("", `the queue is full: ${LIMITS.queue} sounds are waiting`);
     playback.link = {
       legato: this.legato,

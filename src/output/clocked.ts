@@ -1,0 +1,83 @@
+import { closeSync, openSync, writeSync } from "node:fs";
+import { causeOf } from "../base/fault.ts";
+import { WAV_HEADER_BYTES, wavHeader } from "../base/pcm.ts";
+import { RATE } from "../base/units.ts";
+import { type Feed, FORMAT, type OpenOutput, type Output } from "./output.ts";
+
+const TICK_MS = 4;
+const MAX_WAV_BYTES = 2 ** 32 - 2 ** 24;
+
+/** An output with no device: the wall clock asks for the samples. */
+class ClockedOutput implements Output {
+  readonly latency = 0;
+  readonly devices = [];
+  private timer?: NodeJS.Timeout;
+  private start = 0;
+  private frames = 0;
+
+  /** With `record`, it runs through silence too. */
+  constructor(
+    private readonly feed: Feed,
+    private readonly record?: { write(pcm: Buffer): void; close(): void },
+  ) {
+    if (record) this.wake();
+  }
+
+  wake(): void {
+    if (this.timer) return;
+    this.start = performance.now();
+    this.frames = 0;
+    this.timer = setInterval(() => this.tick(), TICK_MS);
+  }
+
+  resize(): void {}
+
+  close(): void {
+    this.rest();
+    this.record?.close();
+  }
+
+  private rest(): void {
+    clearInterval(this.timer);
+    this.timer = undefined;
+  }
+
+  private tick(): void {
+    const due = Math.floor(((performance.now() - this.start) / 1000) * RATE) - this.frames;
+    this.frames += due;
+    // After a suspend, a second of the lost time is enough.
+    const pcm = this.feed.read(Math.min(due, RATE));
+    if (this.record) this.record.write(pcm);
+    else if (!this.feed.busy()) this.rest();
+  }
+}
+
+export const openNone: OpenOutput = async (feed) => new ClockedOutput(feed);
+
+/** Records what would be heard. The header follows each write, so the file is whole however the host ends. */
+export function fileOutput(path: string): OpenOutput {
+  return async (feed) => {
+    const failure = (error: unknown): string => `cannot write ${path}: ${causeOf(error)}`;
+    let file: number;
+    let size = 0;
+    const writeHeader = (): number => writeSync(file, wavHeader(FORMAT, size), 0, WAV_HEADER_BYTES, 0);
+    try {
+      file = openSync(path, "w");
+      writeHeader();
+    } catch (error) {
+      throw new Error(failure(error));
+    }
+    return new ClockedOutput(feed, {
+      write(pcm) {
+        try {
+          if (size > MAX_WAV_BYTES) throw new Error("a WAV file holds 4 GB at most");
+          size += writeSync(file, pcm, 0, pcm.length, WAV_HEADER_BYTES + size);
+          writeHeader();
+        } catch (error) {
+          feed.lost(failure(error));
+        }
+      },
+      close: () => closeSync(file),
+    });
+  };
+}

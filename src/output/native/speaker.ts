@@ -1,0 +1,58 @@
+import { readFile } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Frames, RATE, type Seconds } from "../../base/units.ts";
+import { type Device, FORMAT, FRAME_BYTES } from "../output.ts";
+import type { Driver } from "./protocol.ts";
+
+/** How far the writes run ahead of the clock. On Windows the library plays whole blocks of 64 KiB only. */
+const LEAD: Seconds = process.platform === "win32" ? 0.8 : 0.03;
+/** The library fails on very small writes. */
+const SMALLEST_WRITE: Frames = 128;
+const TICK_MS = 3;
+
+/** The library lists no devices. On Linux it takes ALSA's names. */
+async function alsaDevices(): Promise<Device[]> {
+  const cards = await readFile("/proc/asound/cards", "utf8").catch(() => "");
+  const found = [...cards.matchAll(/^\s*\d+ \[(\S+)\s*\]: (.*)$/gm)].map(([, id, name]) => ({
+    id: `plughw:${id}`,
+    name,
+  }));
+  return [{ id: "default", name: "The system's default" }, ...found];
+}
+
+/** Paced by the clock. Back-pressure would keep the library's fixed buffer of half a second full. */
+export const speaker: Driver = async (host, device) => {
+  // With no device, loading it aborts this process.
+  const { default: Speaker } = await import("speaker");
+  const options = { sampleRate: FORMAT.rate, channels: FORMAT.channels, bitDepth: FORMAT.bits, device };
+  const stream = new Speaker(options);
+  stream.on("error", () => {});
+  const write = (pcm: Buffer): Promise<void> =>
+    new Promise((resolve, reject) => stream.write(pcm, (error) => (error ? reject(error) : resolve())));
+  const silence = (time: Seconds): Buffer => Buffer.alloc(Math.round(time * RATE) * FRAME_BYTES);
+  // The first write opens the device.
+  await write(silence(LEAD));
+
+  return {
+    devices: await alsaDevices(),
+    async run() {
+      let start = performance.now();
+      let written = LEAD;
+      for (let busy = false; ; await sleep(TICK_MS)) {
+        const lead = LEAD * host.scale;
+        const ahead = written - (performance.now() - start) / 1000;
+        if (ahead < 0) {
+          // The device has run dry and stopped. Catching up would turn the lost time into a lasting delay.
+          if (busy) host.underrun();
+          [start, written] = [performance.now(), 0];
+        }
+        const frames = Math.floor((lead - Math.max(0, ahead)) * RATE);
+        if (frames < SMALLEST_WRITE) continue;
+        const answer = await host.pull(frames, lead);
+        await write(answer.pcm);
+        busy = answer.busy;
+        written += frames / RATE;
+      }
+    },
+  };
+};

@@ -1,0 +1,198 @@
+import type { Log } from "../base/child.ts";
+import { causeOf } from "../base/fault.ts";
+import { encodePcm } from "../base/pcm.ts";
+import type { Frames, Seconds } from "../base/units.ts";
+import type { Mixer } from "../mix/mixer.ts";
+import { type Candidate, NONE } from "./candidates.ts";
+import { Cushion } from "./cushion.ts";
+import { dropSpare, prepareSpare } from "./native/remote.ts";
+import { type Device, type Feed, FORMAT, type Output } from "./output.ts";
+
+const OPEN_TIMEOUT: Seconds = 5;
+/** An output that asks for nothing for this long, while there is sound, has hung. A headset can take 2 s to wake. */
+const STALL: Seconds = 3;
+const FIRST_RETRY: Seconds = 0.5;
+
+const now = (): Seconds => performance.now() / 1000;
+
+export interface OutletSettings {
+  candidates: Candidate[];
+  device?: string;
+  /** 0 keeps the device for good. */
+  releaseAfter: Seconds;
+}
+
+export interface OutletStatus {
+  name: string;
+  open: boolean;
+  working: boolean;
+  latency: Seconds;
+  underruns: number;
+  devices: Device[];
+  passed_over: { name: string; cause: string }[];
+}
+
+/**
+ * Keeps the mixer connected to the first output that works. It opens one when there is sound, lets it go
+ * after a quiet spell, and finds another if it fails. While none works, a silent clock keeps sounds moving.
+ */
+export class Outlet {
+  private current?: { candidate: Candidate; output: Output };
+  private last = { name: NONE.name, latency: 0, devices: [] as Device[] };
+  private opening?: Promise<void>;
+  private readonly failures = new Map<Candidate, { cause: string; wait: Seconds; at: Seconds }>();
+  private readonly cushion = new Cushion();
+  private watch?: NodeJS.Timeout;
+  private soundedAt = 0;
+  private stalledChecks = 0;
+  private closed = false;
+  private samples = new Float32Array(0);
+
+  /** `onSilence` is told when a sound finds no output that works. */
+  constructor(
+    private readonly mixer: Mixer,
+    private readonly settings: OutletSettings,
+    private readonly log: Log,
+    private readonly onSilence: (status: OutletStatus) => void,
+  ) {
+    if (settings.candidates[0].records) this.wake();
+  }
+
+  get latency(): Seconds {
+    return this.current?.output.latency ?? 0;
+  }
+
+  private get working(): boolean {
+    return this.settings.candidates.some((candidate) => !this.failures.has(candidate));
+  }
+
+  wake(): void {
+    this.soundedAt = now();
+    if (!this.current || !this.working) void this.open();
+    this.current?.output.wake();
+  }
+
+  /** Opens an output first if none has been tried, or if none worked. */
+  async status(): Promise<OutletStatus> {
+    if (this.last.name === NONE.name) await this.open();
+    return this.snapshot();
+  }
+
+  close(): void {
+    this.closed = true;
+    this.release();
+    dropSpare();
+  }
+
+  private snapshot(): OutletStatus {
+    return {
+      ...this.last,
+      latency: this.latency || this.last.latency,
+      open: this.current !== undefined,
+      working: this.working,
+      underruns: this.cushion.underruns,
+      passed_over: [...this.failures].map(([{ name }, { cause }]) => ({ name, cause })),
+    };
+  }
+
+  private open(): Promise<void> {
+    this.opening ??= this.openFirst().finally(() => {
+      this.opening = undefined;
+    });
+    return this.opening;
+  }
+
+  private async openFirst(): Promise<void> {
+    for (const candidate of [...this.settings.candidates, NONE]) {
+      const failure = this.failures.get(candidate);
+      if (this.closed || this.current?.candidate === candidate) break;
+      if (failure && now() - failure.at < failure.wait) continue;
+      try {
+        await this.connect(candidate);
+        break;
+      } catch (error) {
+        this.fail(candidate, causeOf(error));
+      }
+    }
+    if (!this.working && !this.closed && this.mixer.busy) this.onSilence(this.snapshot());
+  }
+
+  private async connect(candidate: Candidate): Promise<void> {
+    let output: Output | undefined;
+    const live = (): boolean => output !== undefined && this.current?.output === output;
+    const feed: Feed = {
+      busy: () => live() && this.mixer.busy,
+      read: (frames) => this.read(frames, live()),
+      underrun: () => {
+        if (!live() || !this.cushion.grow(now())) return;
+        this.log(`${candidate.name}: underrun; the buffer is now ${this.cushion.scale.toFixed(1)} times its smallest`);
+        output?.resize(this.cushion.scale);
+      },
+      lost: (cause) => live() && this.lose(cause),
+    };
+    const opened = candidate.open(feed, { device: this.settings.device, scale: this.cushion.scale, log: this.log });
+    output = await new Promise<Output>((resolve, reject) => {
+      const timer = setTimeout(() => {
+        reject(new Error(`it did not open within ${OPEN_TIMEOUT} s`));
+        opened.then((late) => late.close()).catch(() => {});
+      }, OPEN_TIMEOUT * 1000);
+      opened.then(resolve, reject).finally(() => clearTimeout(timer));
+    });
+    if (this.closed) return output.close();
+    this.release();
+    this.failures.delete(candidate);
+    this.current = { candidate, output };
+    this.last = { name: candidate.name, latency: output.latency, devices: output.devices };
+    this.log(`${candidate.name}: opened`);
+    this.soundedAt = now();
+    this.stalledChecks = 0;
+    this.watch = setInterval(() => this.check(), Math.min(0.5, this.settings.releaseAfter || 1) * 1000);
+    if (this.mixer.busy) output.wake();
+  }
+
+  private read(frames: Frames, live: boolean): Buffer {
+    if (this.samples.length < 2 * frames) this.samples = new Float32Array(2 * frames);
+    const samples = this.samples.subarray(0, 2 * frames);
+    if (!live) samples.fill(0);
+    else if (this.mixer.read(samples) > 0) this.soundedAt = now();
+    if (live) this.stalledChecks = 0;
+    return encodePcm(samples, FORMAT.bits);
+  }
+
+  /** Runs only while an output is open. Checks are counted, not timed, so that a suspend is no stall. */
+  private check(): void {
+    if (!this.current) return;
+    const { candidate, output } = this.current;
+    const { releaseAfter } = this.settings;
+    if (this.mixer.busy) {
+      if (++this.stalledChecks * Math.min(0.5, releaseAfter || 1) > STALL) this.lose("it stopped asking for sound");
+      else if (!this.working) void this.open();
+    } else if (releaseAfter > 0 && !candidate.records && now() - this.soundedAt > releaseAfter + output.latency) {
+      this.log(`${candidate.name}: released`);
+      this.release();
+      if (candidate.native) prepareSpare(this.log);
+    } else if (this.cushion.relax(now())) output.resize(this.cushion.scale);
+  }
+
+  private lose(cause: string): void {
+    if (this.current) this.fail(this.current.candidate, cause);
+    this.release();
+    this.last = { name: NONE.name, latency: 0, devices: [] };
+    if (this.mixer.busy) void (this.opening ?? Promise.resolve()).then(() => this.open());
+  }
+
+  private fail(candidate: Candidate, cause: string): void {
+    const before = this.failures.get(candidate);
+    const wait = candidate.records ? Infinity : Math.min(candidate.backOff, before ? 2 * before.wait : FIRST_RETRY);
+    if (before?.cause !== cause) this.log(`${candidate.name}: ${cause}`);
+    this.failures.set(candidate, { cause, wait, at: now() });
+  }
+
+  private release(): void {
+    const output = this.current?.output;
+    this.last.latency = this.latency || this.last.latency;
+    this.current = undefined;
+    clearInterval(this.watch);
+    output?.close();
+  }
+}

@@ -1,0 +1,117 @@
+import type { Socket } from "node:net";
+import type { PlaybackStream, PulseAudio } from "pulseaudio.js";
+import { causeOf } from "../../base/fault.ts";
+import { RATE, type Seconds } from "../../base/units.ts";
+import { type Device, type Feed, FORMAT, FRAME_BYTES, findDevice, type OpenOutput, type Output } from "../output.ts";
+import { connectPulse, hangUp } from "./connect.ts";
+
+/** How much the server plays between two requests. A sound that starts from silence waits for little more than this. */
+const PERIOD: Seconds = 0.002;
+/** How far ahead the mix runs while something sounds. */
+const BUFFER: Seconds = 0.02;
+const SERVER_DEFAULT = 0xffffffff;
+
+const bytesIn = (time: Seconds): number => Math.round(time * RATE) * FRAME_BYTES;
+
+/** A machine or a link that needs a deeper buffer is spared the short period too. */
+function attributes(scale: number): { targetLength: number; minimumRequest: number; preBuffering: number } {
+  return { targetLength: bytesIn(BUFFER * scale), minimumRequest: bytesIn(PERIOD * scale), preBuffering: FRAME_BYTES };
+}
+
+/**
+ * Mixes what the server asks for, and writes nothing during silence. The server's buffer is then
+ * empty, so the next sound does not queue behind it, and no delay can build up over time.
+ */
+class PulseOutput implements Output {
+  private target: number;
+  private period: number;
+  private written = 0;
+  /** Where the last run of sound ended. Running dry up to there is no underrun. */
+  private restedAt = 0;
+  private sounding = false;
+
+  constructor(
+    private readonly client: PulseAudio,
+    private readonly stream: PlaybackStream,
+    private readonly feed: Feed,
+    readonly devices: Device[],
+  ) {
+    const granted = (stream as unknown as { buffer: ReturnType<typeof attributes> }).buffer;
+    this.target = granted.targetLength;
+    this.period = granted.minimumRequest;
+    // The library would end the stream after 4 GB, and keeps the server's requests to itself.
+    Object.assign(stream, { left: null });
+    const onEvent = stream._onEvent.bind(stream);
+    stream._onEvent = (event) => {
+      onEvent(event);
+      if (event.type === "request") this.wake();
+      if (event.type === "underflow" && this.sounding && Number(event.offset) > this.restedAt) feed.underrun();
+    };
+    for (const emitter of [stream, client]) emitter.on("error", (error) => feed.lost(causeOf(error)));
+  }
+
+  get latency(): Seconds {
+    return (this.target + this.period) / FRAME_BYTES / RATE;
+  }
+
+  wake(): void {
+    const wanted = Math.floor(this.stream.requestedBytes / FRAME_BYTES);
+    if (wanted <= 0 || !(this.sounding || this.feed.busy())) return;
+    // PipeWire plays whole periods only, so a period of silence pushes the end of the sound out.
+    const ending = !this.feed.busy();
+    const pcm = this.feed.read(ending ? Math.min(wanted, this.period / FRAME_BYTES) : wanted);
+    this.written += pcm.length;
+    this.sounding = !ending;
+    if (!this.feed.busy()) this.restedAt = this.written;
+    // One system call for the packet's header and body.
+    const socket = this.client.sock as Socket | undefined;
+    socket?.cork();
+    this.stream.queue.push(pcm);
+    this.stream._wakeup();
+    socket?.uncork();
+  }
+
+  resize(scale: number): void {
+    this.setAttributes(scale).catch((error) => this.feed.lost(causeOf(error)));
+  }
+
+  close(): void {
+    hangUp(this.client);
+  }
+
+  /** The library has no method for this command. */
+  private async setAttributes(scale: number): Promise<void> {
+    const { PA_COMMAND, SelectByIndex } = await import("pulseaudio.js/dist/command.js");
+    const { targetLength, preBuffering, minimumRequest } = attributes(scale);
+    const command = new SelectByIndex(PA_COMMAND.SET_PLAYBACK_STREAM_BUFFER_ATTR, this.stream.index);
+    for (const value of [SERVER_DEFAULT, targetLength, preBuffering, minimumRequest]) command.addUInt32(value);
+    const [adjustLatency, earlyRequests] = [false, true];
+    command.addBool(adjustLatency);
+    command.addBool(earlyRequests);
+    const reply = await this.client._invoke(command);
+    [, this.target, , this.period] = [0, 1, 2, 3].map(() => reply.getUInt32());
+  }
+}
+
+export const openPulse: OpenOutput = async (feed, { device, scale }) => {
+  const client = await connectPulse();
+  try {
+    const sinks = (await client.getAllSinks()) as { name: string; description: string }[];
+    const devices = sinks.map(({ name, description }) => ({ id: name, name: description }));
+    if (devices.length === 0) throw new Error("the sound server has no output device");
+    const { PA_SAMPLE_FORMAT } = await import("pulseaudio.js");
+    const stream = await client.createPlaybackStream({
+      sampleSpec: { format: PA_SAMPLE_FORMAT.S16LE, rate: FORMAT.rate, channels: FORMAT.channels },
+      name: device === undefined ? null : findDevice(devices, device).id,
+      ...attributes(scale),
+      earlyRequests: true,
+      // Leaves the level that the user gave this application in the system's mixer.
+      volumeSet: false,
+      properties: { media: { name: "Editor sounds" } },
+    });
+    return new PulseOutput(client, stream, feed, devices);
+  } catch (error) {
+    hangUp(client);
+    throw error;
+  }
+};

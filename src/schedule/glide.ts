@@ -1,5 +1,8 @@
 import type { Seconds } from "../base/units.ts";
 
+/** The least time over which a change of volume, pitch or pan is spread. */
+export const SMOOTHING: Seconds = 0.008;
+
 /** A value that moves in a straight line to where it was last sent. */
 export class Glide {
   private target: number;
@@ -7,6 +10,11 @@ export class Glide {
 
   constructor(public value: number) {
     this.target = value;
+  }
+
+  /** The value as a caller sees it: one that was just set has arrived. */
+  get reading(): number {
+    return this.remaining <= SMOOTHING ? this.target : this.value;
   }
 
   to(target: number, duration: Seconds): void {
@@ -17,7 +25,7 @@ export class Glide {
 
   /** Stays where it is now. */
   cancel(): void {
-    this.to(this.value, 0);
+    if (this.remaining > SMOOTHING) this.to(this.value, 0);
   }
 
   advance(time: Seconds): number {

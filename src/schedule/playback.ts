@@ -12,8 +12,6 @@ import { Glide } from "./glide.ts";
 export const QUANTUM: Frames = 64;
 /** How long a cut, a pause or a seek takes to fade. */
 const FADE: Seconds = 0.004;
-/** The least time over which a change of volume, pitch or pan is spread. */
-export const SMOOTHING: Seconds = 0.008;
 
 const scratchLeft = new Float32Array(QUANTUM);
 const scratchRight = new Float32Array(QUANTUM);
@@ -41,6 +39,8 @@ export class Playback {
   sound?: Playable;
   shape: Shape = { rate: 1, channels: 1, frames: 0, width: 0 };
   link: Link = { legato: new Legato(), followed: () => false };
+  /** Settles when its files or speech have loaded, or failed to. */
+  loading?: Promise<void>;
   onEnd?: () => void;
 
   private delay: Seconds;

@@ -1,0 +1,129 @@
+import { existsSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { causeOf, Fault, show } from "../base/fault.ts";
+import { decodeText, expandPath } from "../base/files.ts";
+import { optionFields, readOptions, toMode } from "../describe/options.ts";
+import { Player } from "../engine/player.ts";
+import { render, writeWav } from "../engine/render.ts";
+import { Sounds } from "../engine/sounds.ts";
+import { candidatesFor } from "../output/candidates.ts";
+
+const USAGE = `Usage: player-one play SOUND [options]
+       player-one render SOUND -o FILE [options]
+
+SOUND is a preset or saved name, a file, an sfxr.me link, JSON or a Lua table; - reads it from standard input.
+
+  --volume N, --pitch N, --pan=N, --delay SECONDS, --seed N
+  --mode play|append    a list is a chord, or a sequence
+play:
+  --output NAME         auto, pulse, miniaudio, speaker or none
+  --device NAME
+render:
+  -o, --out FILE        the WAV file to write
+  --sample-rate HZ, --sample-size BITS
+`;
+
+const text = { type: "string" } as const;
+const OPTIONS = {
+  ...{ volume: text, pitch: text, pan: text, delay: text, seed: text, mode: text, output: text, device: text },
+  ...{ "sample-rate": text, "sample-size": text },
+  out: { type: "string", short: "o" },
+  help: { type: "boolean", short: "h" },
+} as const;
+
+const say = (message: string): unknown => process.stderr.write(`player-one: ${message}\n`);
+
+/** Where Neovim's `stdpath("data")` is, so that sounds saved in the studio play here too. */
+function savedFolder(): string {
+  const { XDG_DATA_HOME, LOCALAPPDATA = "", NVIM_APPNAME } = process.env;
+  const windows = process.platform === "win32";
+  const base = XDG_DATA_HOME || (windows ? LOCALAPPDATA : join(homedir(), ".local", "share"));
+  return join(base, `${NVIM_APPNAME || "nvim"}${windows ? "-data" : ""}`, "player-one", "sounds");
+}
+
+/** A plain word is a name even if the folder holds a file of that name. */
+function soundOf(argument: string): unknown {
+  if (argument === "-") return decodeText(readFileSync(0));
+  const isFile = /[./\\]/.test(argument) && existsSync(expandPath(argument));
+  return isFile || /^[^{[#,]*\.[a-z]\w{2,3}$/i.test(argument) ? { file: argument } : argument;
+}
+
+function play(
+  sounds: Sounds,
+  sound: unknown,
+  opts: Record<string, unknown>,
+  output: string,
+  device?: string,
+): Promise<void> {
+  const player = new Player(sounds);
+  return new Promise<void>((resolve, reject) => {
+    player.connect(
+      { candidates: candidatesFor(output), device, releaseAfter: 0 },
+      () => {},
+      ({ passed_over }) => {
+        reject(
+          new Fault(
+            "",
+            `no audio output works (${passed_over.map(({ name, cause }) => `${name}: ${cause}`).join("; ")})`,
+          ),
+        );
+      },
+    );
+    const playback = player.play({
+      description: sounds.parse(sound, "sound"),
+      path: "sound",
+      mode: toMode(opts.mode ?? "play", "mode"),
+      options: readOptions(optionFields(opts, "")),
+      onFault: reject,
+    });
+    // Closing discards what the device still holds, and its delay is known only roughly.
+    playback.onEnd = () => player.whenHeard(() => setTimeout(resolve, 60));
+  }).finally(() => player.close());
+}
+
+function readArguments(): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
+  // parseArgs takes the -1 of "--pan -1" for an option.
+  const args = process.argv
+    .slice(2)
+    .join("\0")
+    .replace(/(--pan|--seed)\0(-[\d.])/g, "$1=$2")
+    .split("\0")
+    .filter(Boolean);
+  return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+}
+
+async function main(): Promise<void> {
+  const { values, positionals } = readArguments();
+  const {
+    help,
+    out,
+    output = "auto",
+    device,
+    "sample-rate": sample_rate,
+    "sample-size": sample_size,
+    ...opts
+  } = values;
+  const [command, sound] = positionals;
+  if (help || command === undefined) {
+    (help ? process.stdout : process.stderr).write(USAGE);
+    process.exitCode = help ? 0 : 1;
+    return;
+  }
+  if (command !== "play" && command !== "render") throw new Fault("", `expected play or render, got ${show(command)}`);
+  if (positionals.length !== 2) throw new Fault(command, "expected one SOUND; put it in quotes if it holds spaces");
+  if (command === "render" && out === undefined) throw new Fault(command, "expected -o FILE");
+  const sounds = new Sounds(savedFolder(), say, () => {});
+  try {
+    if (command === "play") await play(sounds, soundOf(sound), opts, output, device);
+    else await writeWav(await render(sounds, soundOf(sound), { ...opts, sample_rate, sample_size }), out);
+  } finally {
+    sounds.close();
+  }
+}
+
+main().catch((error) => {
+  say(causeOf(error).replace(/^opts\./, "--"));
+  process.exitCode = 1;
+});

@@ -1,0 +1,53 @@
+import { Fault, show } from "../base/fault.ts";
+import type { PcmFormat } from "../base/pcm.ts";
+import type { Scope } from "../describe/draw.ts";
+import type { Warn } from "../describe/fields.ts";
+import { isName, parse } from "../describe/parse.ts";
+import type { Description } from "../describe/sound.ts";
+import type { Shelf } from "./shelf.ts";
+
+export function toName(name: unknown): string {
+  if (typeof name !== "string" || name.length > 64 || !isName(name) || /\p{Cc}/u.test(name) || name === "__proto__") {
+    throw new Fault("name", `expected 1 to 64 characters that are not themselves a sound, got ${show(name)}`);
+  }
+  return name;
+}
+
+/** Named sounds and buffers. A name that is defined hides one that is saved. */
+export class Library implements Scope {
+  readonly buffers = new Map<number, { file: string; raw: PcmFormat }>();
+  private readonly defined = new Map<string, { raw: unknown; description: Description }>();
+
+  constructor(
+    readonly shelf: Shelf,
+    private readonly warn: Warn,
+  ) {}
+
+  define(name: unknown, raw: unknown): void {
+    this.defined.set(toName(name), { raw, description: parse(raw, `sounds.${name}`, this.warn) });
+  }
+
+  undefine(name: string): void {
+    this.defined.delete(name);
+  }
+
+  /** Every name, with its sound as it was given. */
+  all(): Map<string, unknown> {
+    return new Map([...this.shelf.all(), ...[...this.defined].map(([name, { raw }]) => [name, raw] as const)]);
+  }
+
+  named(name: string): Description | undefined {
+    const defined = this.defined.get(name);
+    if (defined) return defined.description;
+    const saved = this.shelf.get(name);
+    return saved === undefined ? undefined : parse(saved, `sounds.${name}`, this.warn);
+  }
+
+  names(): string[] {
+    return [...this.all().keys()];
+  }
+
+  buffer(id: number): { file: string; raw: PcmFormat } | undefined {
+    return this.buffers.get(id);
+  }
+}

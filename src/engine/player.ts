@@ -1,0 +1,148 @@
+import type { Log } from "../base/child.ts";
+import { Fault } from "../base/fault.ts";
+import { LIMITS } from "../base/limits.ts";
+import { RATE, type Seconds } from "../base/units.ts";
+import { listsIn, type Mode, type PlayOptions } from "../describe/options.ts";
+import type { Description } from "../describe/sound.ts";
+import { Mixer } from "../mix/mixer.ts";
+import { Outlet, type OutletSettings, type OutletStatus } from "../output/outlet.ts";
+import { SMOOTHING } from "../schedule/glide.ts";
+import { type Origin, Playback } from "../schedule/playback.ts";
+import { Scheduler } from "../schedule/scheduler.ts";
+import type { Playable } from "../synth/playable.ts";
+import type { Sounds } from "./sounds.ts";
+
+export interface PlayRequest {
+  description: Description;
+  path: string;
+  mode: Mode;
+  options: PlayOptions;
+  origin?: Origin;
+  /** It waits for `release`. */
+  held?: boolean;
+  /** A fault that is found after `play` has returned. */
+  onFault(error: unknown): void;
+}
+
+interface Waiting {
+  playback: Playback;
+  request: PlayRequest;
+  loaded: boolean;
+  /** Which release it belongs to, if it was held. */
+  batch?: number;
+}
+
+/** Plays in real time. Calls on a voice take effect in the order they were made, however long each takes to load. */
+export class Player {
+  readonly scheduler = new Scheduler();
+  private readonly mixer = new Mixer(this.scheduler, RATE);
+  private waiting: Waiting[] = [];
+  private batch = 0;
+  outlet?: Outlet;
+
+  constructor(private readonly sounds: Sounds) {}
+
+  connect(settings: OutletSettings, log: Log, onSilence: (status: OutletStatus) => void): void {
+    this.outlet?.close();
+    this.outlet = new Outlet(this.mixer, settings, log, onSilence);
+    this.wake();
+  }
+
+  setVolume(volume: number): void {
+    this.mixer.volume.to(volume, this.mixer.busy ? SMOOTHING : 0);
+  }
+
+  play(request: PlayRequest): Playback {
+    const { description, path, mode, options, held } = request;
+    if (this.waiting.length >= LIMITS.queue)
+      throw new Fault("", `the queue is full: ${LIMITS.queue} sounds are waiting`);
+    const setting = this.sounds.settingOf(options.voice);
+    const sound = this.sounds.prepare(description, path, { lists: listsIn(mode), seed: options.seed });
+    const playback = new Playback(options, request.origin);
+    const entry: Waiting = { playback, request, loaded: false, batch: held ? this.batch : undefined };
+    const attach = (playable: Playable): void => {
+      playback.attach(playable, setting);
+      entry.loaded = true;
+      // A sound that cuts the voice does not wait for those that it would cut.
+      if (!held && (mode === "play" || mode === "play_async")) this.cancelBefore(entry);
+    };
+    this.waiting.push(entry);
+    if (sound instanceof Promise) {
+      playback.loading = sound.then(attach, (error) => this.refuse(entry, error)).finally(() => this.admit());
+    } else {
+      attach(sound);
+      // Later, so that the caller can listen for the end of a sound that is refused at once.
+      queueMicrotask(() => this.admit());
+    }
+    return playback;
+  }
+
+  /** Starts all that was held on the same sample, as soon as all of it has loaded. */
+  release(): void {
+    this.batch++;
+    this.admit();
+  }
+
+  stop(voice?: string): void {
+    for (const { playback } of this.waiting) if (voice === undefined || playback.voice === voice) playback.end();
+    this.scheduler.stop(voice);
+    this.admit();
+  }
+
+  state(voice: string): { playing: boolean; paused: boolean } {
+    const state = this.scheduler.state(voice);
+    state.playing ||= this.waiting.some(({ playback }) => playback.voice === voice && !playback.ended);
+    return state;
+  }
+
+  /** Calls back when what has been mixed so far has reached the ear. */
+  whenHeard(callback: () => void): void {
+    const limiterLag: Seconds = 0.003;
+    setTimeout(callback, ((this.outlet?.latency ?? 0) + limiterLag) * 1000);
+  }
+
+  wake(): void {
+    if (this.mixer.busy) this.outlet?.wake();
+  }
+
+  close(): void {
+    this.stop();
+    this.outlet?.close();
+  }
+
+  private cancelBefore(entry: Waiting): void {
+    if (entry.playback.ended) return;
+    for (const earlier of this.waiting) {
+      if (earlier === entry) return;
+      if (earlier.playback.voice === entry.playback.voice && earlier.batch === undefined) earlier.playback.end();
+    }
+  }
+
+  private refuse({ playback, request }: Waiting, error: unknown): void {
+    request.onFault(error);
+    playback.end();
+  }
+
+  private admit(): void {
+    const waiting = this.waiting.filter(({ playback }) => !playback.ended);
+    const closed = new Set(waiting.filter(({ loaded }) => !loaded).map(({ batch }) => batch)).add(this.batch);
+    const blocked = new Set<string>();
+    this.waiting = [];
+    for (const entry of waiting) {
+      const { playback, request, loaded, batch } = entry;
+      const held = batch !== undefined && closed.has(batch);
+      if (held || !loaded || (blocked.has(playback.voice) && request.mode !== "mix")) {
+        if (batch !== this.batch && request.mode !== "mix") blocked.add(playback.voice);
+        this.waiting.push(entry);
+        continue;
+      }
+      try {
+        this.scheduler.add(playback, request.mode);
+      } catch (error) {
+        this.refuse(entry, error);
+      }
+    }
+    // After all the calls that arrived together, so that they start together.
+    setImmediate(() => this.wake());
+  }
+}

@@ -1,0 +1,94 @@
+import { setImmediate as breathe } from "node:timers/promises";
+import { Fault } from "../base/fault.ts";
+import { expandPath, writeAtomically } from "../base/files.ts";
+import { LIMITS } from "../base/limits.ts";
+import { encodePcm, type PcmFormat, wavHeader } from "../base/pcm.ts";
+import { type Frames, RATE } from "../base/units.ts";
+import { DURATION, listsIn, OPTION_KEYS, optionFields, readOptions, toMode } from "../describe/options.ts";
+import { SAMPLE_RATE, SAMPLE_SIZES } from "../describe/sfxr/patch.ts";
+import { Mixer } from "../mix/mixer.ts";
+import { Playback } from "../schedule/playback.ts";
+import { Scheduler } from "../schedule/scheduler.ts";
+import { leavesOf, type Playable } from "../synth/playable.ts";
+import type { Sounds } from "./sounds.ts";
+
+/** Short enough that what is playing meanwhile does not run dry. */
+const BLOCK: Frames = 1024;
+const WRITE_BYTES = 256 * 1024;
+const RENDER_KEYS = [...OPTION_KEYS, "mode", "sample_rate", "sample_size", "channels", "duration"];
+
+export interface Rendering {
+  format: PcmFormat;
+  /** At most this many. */
+  frames: Frames;
+  /** Interleaved samples. Each block is valid until the next. */
+  blocks: AsyncGenerator<Float32Array>;
+}
+
+/** The rate or depth that every part of a sound names, if there is one. */
+function namedBy(sound: Playable, key: "sampleRate" | "sampleSize"): number | undefined {
+  const named = new Set([...leavesOf(sound)].map((leaf) => (leaf.kind === "sfxr" ? leaf.patch[key] : undefined)));
+  return named.size === 1 ? [...named][0] : undefined;
+}
+
+/** Plays a sound offline, through a scheduler and a mixer of its own. */
+export async function render(sounds: Sounds, raw: unknown, opts: unknown): Promise<Rendering> {
+  const fields = optionFields(opts, "opts");
+  fields.warnOfUnknown(RENDER_KEYS, sounds.warn);
+  const options = readOptions(fields);
+  const mode = toMode(fields.table.mode ?? "play", "opts.mode");
+  const duration = fields.number("duration", DURATION);
+  if (options.loop && duration === undefined) throw new Fault("opts.loop", "a loop has no end; give opts.duration too");
+  const sound = await sounds.prepare(sounds.parse(raw, "sound"), "sound", { lists: listsIn(mode), seed: options.seed });
+  const playback = new Playback(options);
+  playback.attach(sound, sounds.settingOf(options.voice));
+  const seconds = Math.min(playback.remaining, duration ?? Infinity);
+  if (seconds > LIMITS.seconds) {
+    throw new Fault("sound", `it lasts ${Math.ceil(seconds)} s; the limit for rendering is ${LIMITS.seconds} s`);
+  }
+  const format = {
+    rate: fields.number("sample_rate", SAMPLE_RATE) ?? namedBy(sound, "sampleRate") ?? RATE,
+    bits: fields.numberAmong("sample_size", SAMPLE_SIZES) ?? namedBy(sound, "sampleSize") ?? 16,
+    channels: fields.numberAmong("channels", [1, 2]) ?? (options.pan === 0 ? playback.shape.channels : 2),
+  };
+  const scheduler = new Scheduler();
+  const mixer = new Mixer(scheduler, format.rate);
+  scheduler.add(playback, mode);
+
+  async function* blocks(): AsyncGenerator<Float32Array> {
+    const block = new Float32Array(2 * BLOCK);
+    try {
+      for (let left = Math.round((duration ?? Infinity) * format.rate); left > 0 && mixer.busy; await breathe()) {
+        await playback.ready();
+        const frames = Math.min(left, mixer.read(block));
+        if (format.channels === 1) for (let i = 0; i < frames; i++) block[i] = (block[2 * i] + block[2 * i + 1]) / 2;
+        yield block.subarray(0, frames * format.channels);
+        left -= frames;
+      }
+    } finally {
+      playback.end();
+    }
+  }
+  return { format, frames: Math.ceil(seconds * format.rate), blocks: blocks() };
+}
+
+export async function writeWav({ format, frames, blocks }: Rendering, path: unknown): Promise<void> {
+  if (typeof path !== "string" || path === "") throw new Fault("path", "expected the path of the WAV file to write");
+  if ((frames * format.channels * format.bits) / 8 >= 2 ** 32 - 2 ** 16)
+    throw new Fault("sound", "too large for a WAV file");
+  await writeAtomically(expandPath(path), async (write) => {
+    let pending = [wavHeader(format, 0)];
+    let size = 0;
+    let written = 0;
+    for await (const block of blocks) {
+      const pcm = encodePcm(block, format.bits);
+      pending.push(pcm);
+      size += pcm.length;
+      if (size - written < WRITE_BYTES) continue;
+      await write(Buffer.concat(pending));
+      [pending, written] = [[], size];
+    }
+    await write(Buffer.concat([...pending, Buffer.alloc(size % 2)]));
+    await write(wavHeader(format, size), 0);
+  });
+}

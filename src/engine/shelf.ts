@@ -1,0 +1,71 @@
+import { existsSync, readdirSync } from "node:fs";
+import { mkdir, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { causeOf, Fault } from "../base/fault.ts";
+import type { Warn } from "../describe/fields.ts";
+import { readSoundSet, writeSoundSet } from "./sound-set.ts";
+
+/** Sounds saved for good. Each has a file of its own, so editors that save at once cannot lose each other's. */
+export class Shelf {
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly folder: string,
+    private readonly warn: Warn,
+  ) {}
+
+  get(name: string): unknown {
+    const path = this.pathOf(name);
+    return existsSync(path) ? readSoundSet(path).get(name) : undefined;
+  }
+
+  all(): Map<string, unknown> {
+    const files = existsSync(this.folder) ? readdirSync(this.folder).filter((file) => file.endsWith(".json")) : [];
+    return new Map(
+      files.flatMap((file) => {
+        const path = join(this.folder, file);
+        try {
+          return [...readSoundSet(path)].filter(([name]) => this.pathOf(name) === path);
+        } catch (error) {
+          if (!this.warned.has(file)) this.warn(causeOf(error));
+          this.warned.add(file);
+          return [];
+        }
+      }),
+    );
+  }
+
+  /** Returns false if the name is taken and `replace` is not set. A file that cannot be read is never replaced. */
+  async save(name: string, raw: unknown, replace: boolean): Promise<boolean> {
+    this.requireReadable(name);
+    await mkdir(this.folder, { recursive: true });
+    return writeSoundSet(this.pathOf(name), new Map([[name, raw]]), !replace);
+  }
+
+  async remove(name: string): Promise<void> {
+    this.requireReadable(name);
+    await rm(this.pathOf(name), { force: true });
+  }
+
+  private requireReadable(name: string): void {
+    try {
+      this.get(name);
+    } catch (error) {
+      throw new Fault("", `${causeOf(error)}. The file is left as it is: mend or remove it, or choose another name`);
+    }
+  }
+
+  /** Safe on every file system, also one that ignores case. */
+  private pathOf(name: string): string {
+    const plain = name.toLowerCase().replace(/[^a-z0-9_-]+/g, "_");
+    const mark = plain === name ? "" : `.${digest(name)}`;
+    return join(this.folder, `sound-${plain}${mark}.json`);
+  }
+}
+
+/** FNV-1a. Loading node:crypto for this would cost the host megabytes. */
+function digest(text: string): string {
+  let hash = 0x811c9dc5;
+  for (const byte of Buffer.from(text)) hash = Math.imul(hash ^ byte, 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, "0");
+}

@@ -1,0 +1,63 @@
+import { readFileSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { causeOf, Fault, show } from "../base/fault.ts";
+import { decodeText, expandPath, writeAtomically } from "../base/files.ts";
+import { LIMITS } from "../base/limits.ts";
+import { isTable } from "../describe/fields.ts";
+import { parseLiteral } from "../describe/literal.ts";
+
+const FORMAT = "player-one-sounds";
+const VERSION = 1;
+/** Room for a few buffers in base64. */
+const MAX_BYTES = 8 * LIMITS.bufferBytes;
+
+/** A copy of a raw sound, with each table passed through `change`. */
+export function mapTables(raw: unknown, change: (table: Record<string, unknown>) => unknown, depth = 0): unknown {
+  if (depth > 4 * LIMITS.nesting) return raw;
+  if (Array.isArray(raw)) return raw.map((item) => mapTables(item, change, depth + 1));
+  if (!isTable(raw)) return raw;
+  return change(
+    Object.fromEntries(Object.entries(raw).map(([key, value]) => [key, mapTables(value, change, depth + 1)])),
+  );
+}
+
+function parseJson(text: string, path: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The lenient parser is far slower, but takes what people type and says where a fault is.
+    return parseLiteral(text, path);
+  }
+}
+
+/** Reads a file of named sounds. The files that they name are relative to it. */
+export function readSoundSet(path: string): Map<string, unknown> {
+  let text: string;
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Error("it is not a regular file");
+    if (stats.size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 2 ** 20} MB`);
+    text = decodeText(readFileSync(path));
+  } catch (error) {
+    throw new Fault("", `cannot read ${path}: ${causeOf(error)}`);
+  }
+  const set = parseJson(text, path);
+  if (!isTable(set) || set.format !== FORMAT || !isTable(set.sounds)) {
+    throw new Fault(path, `not a set of sounds: expected "format": "${FORMAT}" and a table "sounds"`);
+  }
+  if (Number(set.version) !== VERSION) {
+    throw new Fault(
+      path,
+      `version: this release reads version ${VERSION}, got ${show(set.version)}; update player-one`,
+    );
+  }
+  const anchor = (table: Record<string, unknown>): unknown =>
+    typeof table.file === "string" ? { ...table, file: expandPath(table.file, dirname(path)) } : table;
+  return new Map(Object.entries(set.sounds).map(([name, raw]) => [name, mapTables(raw, anchor)]));
+}
+
+export function writeSoundSet(path: string, sounds: Map<string, unknown>, exclusive = false): Promise<boolean> {
+  const sorted = [...sounds].sort(([a], [b]) => (a < b ? -1 : 1));
+  const text = JSON.stringify({ format: FORMAT, version: VERSION, sounds: Object.fromEntries(sorted) }, null, 2);
+  return writeAtomically(path, (write) => write(`${text}\n`), { exclusive });
+}

@@ -1,0 +1,61 @@
+import { readFileSync } from "node:fs";
+import { Fault } from "../../base/fault.ts";
+import { expandPath, writeAtomically } from "../../base/files.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { encodePcm, type PcmFormat } from "../../base/pcm.ts";
+import type { Table } from "../../describe/fields.ts";
+import { toName } from "../../engine/library.ts";
+import { render } from "../../engine/render.ts";
+import { mapTables, readSoundSet, writeSoundSet } from "../../engine/sound-set.ts";
+import type { Context, Handlers } from "../context.ts";
+
+export function libraryHandlers({ sounds }: Context): Handlers {
+  const { library } = sounds;
+
+  /** A buffer lives as long as its editor, so a file gets its samples. */
+  function embed(table: Table): unknown {
+    if (typeof table.buffer !== "number") return table;
+    const buffer = library.buffer(table.buffer);
+    if (!buffer) throw new Fault("", "a named sound holds a buffer that has been freed");
+    return { pcm_base64: readFileSync(buffer.file).toString("base64"), ...buffer.raw };
+  }
+
+  return {
+    define: (name: unknown, sound: unknown) => library.define(name, sound),
+    undefine: (name: string) => library.undefine(name),
+    sounds: () => Object.fromEntries(library.all()),
+
+    save(name: unknown, sound: unknown, replace: boolean) {
+      sounds.parse(sound, "sound");
+      return library.shelf.save(toName(name), mapTables(sound, embed), replace);
+    },
+    unsave: (name: unknown) => library.shelf.remove(toName(name)),
+
+    export_sounds: (path: string) =>
+      writeSoundSet(expandPath(path), new Map([...library.all()].map(([name, raw]) => [name, mapTables(raw, embed)]))),
+
+    /** All of the file or none of it. The shim then defines what this returns. */
+    read_sounds(path: string) {
+      const set = readSoundSet(expandPath(path));
+      for (const [name, raw] of set) sounds.parse(raw, `${path}: sounds.${toName(name)}`);
+      return Object.fromEntries(set);
+    },
+
+    buffer(id: number, file: string | null, raw: PcmFormat) {
+      if (file === null) library.buffers.delete(id);
+      else library.buffers.set(id, { file, raw });
+    },
+
+    /** Renders a sound to bare samples in a file, for a buffer to read. */
+    async sample(sound: unknown, opts: unknown, file: string) {
+      const { format, frames, blocks } = await render(sounds, sound, opts);
+      if ((frames * format.channels * format.bits) / 8 > LIMITS.bufferBytes) {
+        throw new Fault("sound", `too long for a buffer, which holds ${LIMITS.bufferBytes / 2 ** 20} MB`);
+      }
+      await writeAtomically(file, async (write) => {
+        for await (const block of blocks) await write(encodePcm(block, format.bits));
+      });
+      return format;
+    },
+  };
+}

@@ -1,0 +1,142 @@
+import { Fault } from "../../base/fault.ts";
+import { readTimbre, TIMBRE_KEYS } from "../../describe/forms/tone.ts";
+import { type Mode, OPTION_KEYS, optionFields, readOptions, toVoice } from "../../describe/options.ts";
+import { render, writeWav } from "../../engine/render.ts";
+import type { Playback } from "../../schedule/playback.ts";
+import type { Context, Handlers } from "../context.ts";
+import { control, controlHandlers } from "./controls.ts";
+import { Entry, type EntrySpec } from "./theme.ts";
+
+/** A sound that the host gets to later than this, after a freeze, is dropped. */
+const STALE_MS = { trigger: 250, call: 1500 };
+const PLAY_KEYS = [...OPTION_KEYS, "paused", "muted", "time"];
+
+interface Call {
+  id: number;
+  mode: Mode;
+  sound: unknown;
+  opts: unknown;
+  /** When it was made, in milliseconds of the wall clock. */
+  at: number;
+  /** The theme entry whose callback made it, and which run of that callback. */
+  entry?: number;
+  firing?: number;
+  /** It belongs to start-up, and may wait for the host. */
+  patient?: boolean;
+  held?: boolean;
+}
+
+export function playingHandlers(context: Context): Handlers {
+  const { sounds, player } = context;
+  const startedAt = Date.now();
+  const handles = new Map<number, Playback>();
+  let entries = new Map<number, Entry>();
+  let triggers = 0;
+
+  function start(call: Call, onFault: (error: unknown) => void): Playback | undefined {
+    const entry = entries.get(call.entry ?? 0);
+    const hurried = entry && !call.patient && call.mode !== "play_async";
+    const age = Date.now() - (hurried ? call.at : Math.max(call.at, startedAt));
+    if (age > (hurried ? STALE_MS.trigger : STALE_MS.call)) return undefined;
+    const fields = optionFields(call.opts, "opts");
+    fields.warnOfUnknown(PLAY_KEYS, sounds.warn);
+    const path = entry ? `${entry.spec.path}.sound` : "sound";
+    const playback = player.play({
+      description: sounds.parse(call.sound, path),
+      path,
+      mode: call.mode,
+      options: readOptions(fields),
+      origin: entry?.origin(call.firing ?? 0, call.at),
+      held: call.held,
+      onFault,
+    });
+    const { paused, muted, time } = fields.table;
+    try {
+      control(playback, { paused, muted, time }, "opts");
+    } catch (error) {
+      playback.end();
+      throw error;
+    }
+    handles.set(call.id, playback);
+    playback.onEnd = () => handles.delete(call.id);
+    return playback;
+  }
+
+  return {
+    ...controlHandlers(context, handles),
+
+    /** Resolves to how many of the entries can play. */
+    async theme(specs: EntrySpec[]) {
+      entries = new Map(specs.map((spec) => [spec.id, new Entry(spec, context)]));
+      const loaded = await Promise.all([...entries.values()].map((entry) => entry.load(sounds)));
+      return loaded.filter(Boolean).length;
+    },
+
+    trigger(id: number, at: number) {
+      const entry = entries.get(id);
+      if (!entry?.description || Date.now() - at > STALE_MS.trigger) return;
+      const { path, mode, opts } = entry.spec;
+      try {
+        const options = readOptions(optionFields(opts, path));
+        const origin = entry.origin(--triggers, at);
+        player.play({
+          description: entry.description,
+          path: `${path}.sound`,
+          mode,
+          options,
+          origin,
+          onFault: entry.report,
+        });
+      } catch (error) {
+        entry.report(error);
+      }
+    },
+
+    play(call: Call) {
+      const report = entries.get(call.entry ?? 0)?.report ?? context.report;
+      try {
+        start(call, report);
+      } catch (error) {
+        report(error);
+      }
+    },
+
+    /** Resolves when the sound has been heard. */
+    play_and_wait: (call: Call) =>
+      new Promise<void>((resolve, reject) => {
+        const playback = start(call, reject);
+        if (!playback) throw new Fault("", "the host got to the sound too late, and dropped it");
+        playback.onEnd = () => {
+          handles.delete(call.id);
+          player.whenHeard(resolve);
+        };
+      }),
+
+    /** Resolves when the voices have fallen silent. */
+    drain: (voices: unknown[]) =>
+      new Promise<void>((resolve) => {
+        const poll = setInterval(() => {
+          if (voices.some((voice) => player.state(toVoice(voice, "voice")).playing)) return;
+          clearInterval(poll);
+          player.whenHeard(resolve);
+        }, 5);
+      }),
+
+    stop: (voice: unknown) => player.stop(voice === null ? undefined : toVoice(voice, "opts.voice")),
+    release: () => player.release(),
+    state: (voice: string) => player.state(voice),
+
+    pause(voice: string, paused: boolean) {
+      player.scheduler.pause(voice, paused);
+      player.wake();
+    },
+
+    voice(name: unknown, settings: unknown) {
+      const fields = optionFields(settings, "settings");
+      fields.warnOfUnknown(TIMBRE_KEYS, sounds.warn);
+      sounds.timbres.set(toVoice(name, "voice"), readTimbre(fields));
+    },
+
+    render: async (sound: unknown, path: unknown, opts: unknown) => writeWav(await render(sounds, sound, opts), path),
+  };
+}

@@ -1,0 +1,73 @@
+import { suggest } from "../../base/suggest.ts";
+import type { Seconds } from "../../base/units.ts";
+import { listSpeakers } from "../../load/speech/speakers.ts";
+import { Microphone } from "../../mic/microphone.ts";
+import { candidatesFor } from "../../output/candidates.ts";
+import { NOT_INSTALLED } from "../../output/native/protocol.ts";
+import type { OutletStatus } from "../../output/outlet.ts";
+import type { Context, Handlers } from "../context.ts";
+
+const MB = 1024 * 1024;
+
+/** The options that concern the host. The shim has checked them. */
+interface Settings {
+  output: unknown;
+  device?: string;
+  release_after: Seconds;
+  master_volume: number;
+  cache_size: number;
+}
+
+export function systemHandlers({ sounds, player, emit, log, onClose }: Context): Handlers {
+  const { cache } = sounds;
+  let route = "";
+  let microphone: Microphone | undefined;
+  onClose(() => microphone?.stop());
+
+  function onSilence({ passed_over }: OutletStatus): void {
+    emit(
+      "silence",
+      passed_over,
+      passed_over.some(({ cause }) => cause === NOT_INSTALLED),
+    );
+  }
+
+  return {
+    configure({ output, device, release_after, master_volume, cache_size }: Settings) {
+      player.setVolume(master_volume);
+      if (Math.floor(cache_size * MB) !== cache.limit) cache.resize(cache_size * MB);
+      const wanted = JSON.stringify([output, device, release_after]);
+      if (wanted === route) return;
+      route = wanted;
+      let told = false;
+      player.connect({ candidates: candidatesFor(output), device, releaseAfter: release_after }, log, (status) => {
+        if (!told) onSilence(status);
+        told = true;
+      });
+    },
+
+    status: async () => ({
+      pid: process.pid,
+      node: process.versions.node,
+      memory: process.memoryUsage.rss() / MB,
+      output: await player.outlet?.status(),
+      cache: { limit: cache.limit / MB, used: cache.used / MB },
+    }),
+
+    cache_use: () => cache.used / MB,
+    clear_cache: () => cache.clear(),
+    ping: () => true,
+    suggest,
+    speakers: listSpeakers,
+
+    mic_start(device: string | null) {
+      microphone ??= new Microphone(
+        log,
+        (level) => emit("mic_level", level),
+        (cause) => emit("mic_closed", cause),
+      );
+      return microphone.start(device ?? undefined);
+    },
+    mic_stop: () => microphone?.stop(),
+  };
+}

@@ -1,0 +1,65 @@
+import { causeOf } from "../../base/fault.ts";
+import { listsIn, type Mode, optionFields, readOptions } from "../../describe/options.ts";
+import type { Description } from "../../describe/sound.ts";
+import type { Sounds } from "../../engine/sounds.ts";
+import { warm } from "../../engine/warm.ts";
+import type { Origin } from "../../schedule/playback.ts";
+import type { Context } from "../context.ts";
+
+/** Firings of one entry that are closer than this come from a held key. */
+const KEY_REPEAT_MS = 150;
+
+export interface EntrySpec {
+  id: number;
+  /** Such as `theme[3]`. */
+  path: string;
+  sound?: unknown;
+  opts: unknown;
+  mode: Mode;
+}
+
+/** A theme entry, parsed when the theme loads so that a trigger has only its number to carry. */
+export class Entry {
+  description?: Description;
+  private faulted = false;
+  private last?: Origin & { at: number };
+
+  constructor(
+    readonly spec: EntrySpec,
+    private readonly context: Context,
+  ) {}
+
+  /** An entry is heard of once, not at every keystroke. */
+  readonly report = (error: unknown): void => {
+    const cause = causeOf(error);
+    if (!this.faulted) this.context.report(cause.startsWith(this.spec.path) ? error : `${this.spec.path}: ${cause}`);
+    this.faulted = true;
+  };
+
+  /** Resolves to whether it can play. It may yet, if it names a sound that is defined later. */
+  async load(sounds: Sounds): Promise<boolean> {
+    const { sound, opts, path, mode } = this.spec;
+    try {
+      readOptions(optionFields(opts, path));
+      if (sound === undefined) return true;
+      this.description = sounds.parse(sound, `${path}.sound`);
+      const playable = await sounds.prepare(this.description, `${path}.sound`, {
+        lists: listsIn(mode),
+        everyChoice: true,
+      });
+      void warm(playable, sounds.cache);
+      return true;
+    } catch (error) {
+      this.report(error);
+      return false;
+    }
+  }
+
+  /** `firing` is the same for all the sounds of one run of a callback. */
+  origin(firing: number, at: number): Origin {
+    if (this.last?.firing !== firing) {
+      this.last = { entry: this.spec.id, firing, at, rapid: at - (this.last?.at ?? 0) < KEY_REPEAT_MS };
+    }
+    return this.last;
+  }
+}

@@ -1,0 +1,45 @@
+import { attach, type Neovim, type NvimPlugin } from "neovim";
+import { Session } from "./session.ts";
+
+const RECEIVE = 'require("player-one.host").receive(...)';
+
+type Message = [method: string, reply: number, ...args: unknown[]];
+
+/** The shim's messages for one editor. `start` begins a new session, and `quit` ends it. */
+function listen(nvim: Neovim): (message: Message) => void {
+  let session: Session | undefined;
+  return ([method, reply, ...args]) => {
+    if (method !== "start" && method !== "quit") return session?.handle(method, reply, args);
+    session?.close();
+    const [token, savedFolder] = args as [number, string];
+    // The token lets the shim tell this session's events from those of an earlier one.
+    const emit = (...event: unknown[]): void => nvim.notify("nvim_exec_lua", [RECEIVE, [token, ...event]]);
+    session = method === "start" ? new Session(emit, savedFolder) : undefined;
+  };
+}
+
+/** Runs as Neovim's job, on standard input and output. */
+export function serve(): void {
+  // Standard output is the channel. What goes to standard error ends up in the shim's log.
+  globalThis.console = new console.Console(process.stderr);
+  const ignore = (): never => undefined as never;
+  const logger = { level: "error", info: ignore, warn: ignore, error: ignore, debug: ignore };
+  const nvim = attach({ reader: process.stdin, writer: process.stdout, options: { logger } });
+  const handle = listen(nvim);
+  const quit = (): void => {
+    handle(["quit", 0]);
+    process.exit(0);
+  };
+  nvim.on("notification", (_method: string, message: Message) => handle(message));
+  nvim.on("disconnect", quit);
+  process.stdin.on("error", quit);
+  process.stdout.on("error", quit);
+}
+
+/** Runs inside Neovim's Node provider. Registering opens nothing. */
+export function register(plugin: NvimPlugin): void {
+  const handle = listen(plugin.nvim);
+  plugin.registerFunction("PlayerOneHost", (...message: unknown[]) => handle(message as Message), { sync: false });
+  // Our timers and sockets would keep the provider alive after its editor is gone.
+  process.stdin.on("end", () => handle(["quit", 0]));
+}

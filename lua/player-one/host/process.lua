@@ -1,0 +1,90 @@
+--- The two ways to start the host.
+local build = require("player-one.host.build")
+local log = require("player-one.log")
+local uv = require("player-one.compat").uv
+
+local M = {}
+
+---@class PlayerOne.Process
+---@field channel integer
+---@field method string the RPC method that carries our messages
+---@field wraps boolean whether a message travels as one list
+---@field kill fun()
+
+--- A small young generation and one helper thread keep the host's memory low.
+local NODE = { "node", "--max-semi-space-size=1", "--v8-pool-size=1" }
+
+---@param on_exit fun(problem?: string) `problem` is set if starting again cannot help
+---@return PlayerOne.Process?, string? problem
+function M.job(on_exit)
+  local problem = build.node_problem()
+  if problem then
+    return nil, problem
+  end
+  local command = vim.list_extend(vim.deepcopy(NODE), { build.entry })
+  local ok, channel = pcall(vim.fn.jobstart, command, {
+    rpc = true,
+    -- The editor's folder may be gone by now, and a version manager picks Node by the folder.
+    cwd = build.root,
+    on_stderr = function(_, lines)
+      log.add(table.concat(lines, "\n"))
+    end,
+    on_exit = function(_, code)
+      log.add("the host ended with code " .. code)
+      on_exit(build.node_problem(code))
+    end,
+  })
+  if not ok or channel <= 0 then
+    return nil, "cannot start Node (" .. tostring(channel) .. "); see :checkhealth player-one"
+  end
+  return {
+    channel = channel,
+    method = "message",
+    wraps = false,
+    kill = function()
+      -- jobstop() would give a frozen host two seconds, and :q would wait for it.
+      local running, pid = pcall(vim.fn.jobpid, channel)
+      if running and pid > 0 then
+        uv.kill(pid, "sigkill")
+      end
+    end,
+  }
+end
+
+---@return string? path under which `:UpdateRemotePlugins` registered us
+local function registered_path()
+  for _, plugin in ipairs(vim.fn["remote#host#PluginsForHost"]("node")) do
+    if plugin.path:find("player%-one[/\\]?$") then
+      return plugin.path
+    end
+  end
+end
+
+---@return PlayerOne.Process?, string? problem
+function M.rplugin()
+  local path = registered_path()
+  if not path then
+    return nil, 'host = "rplugin": run :UpdateRemotePlugins and restart Neovim, or use host = "job"'
+  end
+  local ok, channel = pcall(vim.fn["remote#host#Require"], "node")
+  if ok and channel ~= 0 and vim.api.nvim_get_chan_info(channel).stream == nil then
+    -- Neovim keeps the channel of a provider that has died. Registering it again forgets that.
+    vim.cmd([[call remote#host#Register('node', '*', function('provider#node#Require'))]])
+    ok, channel = pcall(vim.fn["remote#host#Require"], "node")
+  end
+  if not ok or channel == 0 then
+    log.add(tostring(channel))
+    return nil, 'host = "rplugin": the Node provider did not start; run "npm install -g neovim", or use host = "job"'
+  end
+  local method = path .. ":function:PlayerOneHost"
+  return {
+    channel = channel,
+    method = method,
+    wraps = true,
+    kill = function()
+      pcall(vim.rpcnotify, channel, method, { "quit", 0 })
+    end,
+  }
+end
+
+return M

@@ -1,0 +1,88 @@
+--- Makes a user's value fit to send. What msgpack cannot carry would throw in the editor or end the host.
+local uv = require("player-one.compat").uv
+
+local M = {}
+
+local MAX_DEPTH = 40
+local MAX_VALUES = 200000
+local MAX_TEXT_BYTES = 48 * 2 ^ 20
+
+--- A path as the editor means it. The host has another working folder, and expands `~` itself.
+---@param path any
+---@param folder? string
+---@return any
+function M.path(path, folder)
+  if type(path) ~= "string" or path == "" or path:find("^[/\\]") or path:find("^%a:") or path:find("^~[/\\]") then
+    return path
+  end
+  return (folder or uv.cwd() or ".") .. "/" .. path
+end
+
+---@class PlayerOne.Walk
+---@field left integer values that may still follow
+---@field keys (string|integer)[] the way to the value in hand
+
+---@param walk PlayerOne.Walk
+---@param depth integer
+---@param cause string
+local function fail(walk, depth, cause)
+  local path = ""
+  for i = 1, math.min(depth, 8) do
+    local key = walk.keys[i]
+    path = path .. (type(key) == "number" and "[" .. key .. "]" or "." .. key)
+  end
+  error(path .. ": " .. cause, 0)
+end
+
+---@param value any
+---@param walk PlayerOne.Walk
+---@param depth integer
+---@return any
+local function copy(value, walk, depth)
+  local kind = type(value)
+  walk.left = walk.left - 1
+  if kind == "string" and #value > MAX_TEXT_BYTES then
+    fail(walk, depth, "the text is too long")
+  elseif kind == "number" and (value > 2 ^ 53 or value < -2 ^ 53) then
+    -- Neovim would wrap such a number around, as a 64-bit integer.
+    return value * math.huge
+  elseif kind == "number" or kind == "string" or kind == "boolean" or value == nil or value == vim.NIL then
+    return value
+  elseif kind ~= "table" then
+    fail(walk, depth, "expected a number, text or a table, got a " .. kind)
+  elseif depth > MAX_DEPTH then
+    fail(walk, 0, "nested too deep, or it contains itself")
+  elseif walk.left < 0 then
+    fail(walk, 0, "too large: more than " .. MAX_VALUES .. " values")
+  end
+  local meta = getmetatable(value)
+  if type(meta) == "table" and meta.to_wire then
+    return meta.to_wire(value)
+  end
+  local length, keys = #value, 0
+  for key in pairs(value) do
+    keys = keys + 1
+    length = type(key) == "number" and key >= 1 and key <= length and key % 1 == 0 and length or -1
+  end
+  local result = {}
+  for key, item in pairs(value) do
+    local name = keys == length and key or tostring(key):gsub("^__proto__$", "proto"):gsub("%z", "")
+    walk.keys[depth + 1] = type(key) == "number" and key or name
+    result[name] = key == "file" and M.path(copy(item, walk, depth + 1)) or copy(item, walk, depth + 1)
+  end
+  return result
+end
+
+--- A plain copy of `value` with its files' paths made absolute, or nil and the fault.
+---@param value any
+---@param path string its name in a message
+---@return any copy, string? fault
+function M.copy(value, path)
+  local ok, result = pcall(copy, value, { left = MAX_VALUES, keys = {} }, 0)
+  if not ok then
+    return nil, path .. tostring(result)
+  end
+  return result == nil and vim.NIL or result
+end
+
+return M

@@ -1,4 +1,3 @@
-import { suggest } from "../../base/suggest.ts";
 import type { Seconds } from "../../base/units.ts";
 import { listSpeakers } from "../../load/speech/speakers.ts";
 import { Microphone } from "../../mic/microphone.ts";
@@ -57,7 +56,6 @@ export function systemHandlers({ sounds, player, emit, log, onClose }: Context):
     cache_use: () => cache.used / MB,
     clear_cache: () => cache.clear(),
     ping: () => true,
-    suggest,
     speakers: listSpeakers,
 
     mic_start(device: string | null) {

@@ -1,0 +1,1 @@
+return require("player-one.theme.find").builtin("synth")

@@ -1,5 +1,5 @@
 import type { Seconds } from "../../base/units.ts";
-import { listSpeakers } from "../../load/speech/speakers.ts";
+import { listSpeakers } from "../../load/speech/speak.ts";
 import { Microphone } from "../../mic/microphone.ts";
 import { candidatesFor } from "../../output/candidates.ts";
 import { NOT_INSTALLED } from "../../output/native/protocol.ts";

@@ -1,0 +1,31 @@
+import type { PcmFormat } from "../../base/pcm.ts";
+import type { Frames, Hertz } from "../../base/units.ts";
+import type { Codec } from "../sniff.ts";
+
+export interface Job {
+  file: string;
+  /** How the samples are coded, or their format if they are bare. */
+  codec: Codec | PcmFormat;
+  /** Where the audio starts, after any tag. */
+  offset: number;
+}
+
+export interface Info {
+  rate: Hertz;
+  channels: number;
+  frames: Frames;
+}
+
+/** Asks for the samples from a frame on. The answer is shorter than `frames` only at the end. */
+export interface Read {
+  job: Job;
+  from: Frames;
+  frames: Frames;
+}
+
+export type Answer = { info: Info; data: Float32Array[] } | { fault: string };
+
+/** An open file. `samples` yields pieces in order, each with its first frame; the first may start before `from`. */
+export interface Track extends Info {
+  samples(from: Frames): AsyncGenerator<{ at: Frames; data: Float32Array[] }>;
+}

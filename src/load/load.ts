@@ -1,0 +1,155 @@
+import { mkdtemp, open, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { dirname, extname, join } from "node:path";
+import type { Log } from "../base/child.ts";
+import { causeOf, Fault } from "../base/fault.ts";
+import { decodeText, expandPath } from "../base/files.ts";
+import { LIMITS } from "../base/limits.ts";
+import { fromSfs, isSfs } from "../describe/forms/sfs.ts";
+import { fromSliders } from "../describe/sfxr/sliders.ts";
+import type { AudioFile, Group, Samples, Sound, Speech } from "../describe/sound.ts";
+import type { SoundCache } from "../synth/cache.ts";
+import type { Playable } from "../synth/playable.ts";
+import { type Decoded, Recordings } from "./recordings.ts";
+import { CODEC_NAMES, sniff, tagLength } from "./sniff.ts";
+import { speak } from "./speech/speak.ts";
+
+type Lists = Group<Sound>["kind"];
+
+/** Sound files may name other files, this many deep. */
+const MAX_FILE_DEPTH = 3;
+
+interface Dependencies {
+  cache: SoundCache;
+  log: Log;
+  warn(message: string): void;
+  /** Parses and draws the text of a sound file. */
+  describe(text: string, path: string, lists: Lists): Sound;
+}
+
+/** Where a sound was found: the folder that its files are relative to, and how many files led there. */
+interface Place {
+  lists: Lists;
+  folder: string;
+  depth: number;
+  /** Files that one sound may still read. */
+  budget: { left: number };
+}
+
+function needsLoading(sound: Sound): boolean {
+  return "parts" in sound ? sound.parts.some(needsLoading) : sound.kind !== "sfxr" && sound.kind !== "tone";
+}
+
+async function readHead(file: string, position: number): Promise<Buffer> {
+  const handle = await open(file);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(128), 0, 128, position);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
+async function inTemporaryFile<T>(use: (file: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), "player-one-"));
+  return use(join(folder, "sound.wav")).finally(() => rm(folder, { recursive: true, force: true }));
+}
+
+/** Replaces a sound's files, samples and speech by what they hold. */
+export class Loader {
+  private readonly recordings: Recordings;
+  private readonly loading = new Map<string, Promise<Decoded>>();
+
+  constructor(private readonly deps: Dependencies) {
+    this.recordings = new Recordings(deps.log, deps.warn);
+  }
+
+  /** A promise only if there is something to load. */
+  load(sound: Sound, lists: Lists): Playable | Promise<Playable> {
+    if (!needsLoading(sound)) return sound as Playable;
+    return this.visit(sound, { lists, folder: ".", depth: 0, budget: { left: LIMITS.sounds } });
+  }
+
+  close(): void {
+    this.recordings.close();
+  }
+
+  private async visit(sound: Sound, place: Place): Promise<Playable> {
+    if (sound.kind === "sfxr" || sound.kind === "tone") return sound;
+    if (sound.kind === "samples") return this.samples(sound);
+    if (sound.kind === "speech") return this.speech(sound);
+    if (sound.kind === "file") {
+      const file = expandPath(sound.file, place.folder);
+      return this.file({ ...sound, file }, place).catch((error) => {
+        throw error instanceof Fault ? error : new Fault(sound.path, `${file}: ${causeOf(error)}`);
+      });
+    }
+    const parts: Playable[] = [];
+    for (const part of sound.parts) parts.push(await this.visit(part, place));
+    return { kind: sound.kind, parts };
+  }
+
+  private cached(key: string, load: () => Promise<Decoded>): Decoded | Promise<Decoded> {
+    const found = this.deps.cache.get<Decoded>(key) ?? this.loading.get(key);
+    if (found) return found;
+    const loading = load().finally(() => this.loading.delete(key));
+    this.loading.set(key, loading);
+    loading.then((decoded) => this.deps.cache.set(key, decoded)).catch(() => {});
+    return loading;
+  }
+
+  private samples({ bytes, format }: Samples): Promise<Decoded> {
+    return inTemporaryFile(async (file) => {
+      await writeFile(file, bytes);
+      return this.recordings.decode({ file, codec: format, offset: 0 }, true);
+    });
+  }
+
+  private speech(speech: Speech): Playable | Promise<Playable> {
+    if (!/[^\s\p{Cc}]/u.test(speech.text)) return { kind: "sequence", parts: [] };
+    return this.cached(`speech ${JSON.stringify({ ...speech, path: "" })}`, () =>
+      inTemporaryFile(async (file) => {
+        await speak(speech, file);
+        return this.recordings.decode({ file, codec: "wav", offset: 0 }, true, speech.volume);
+      }),
+    );
+  }
+
+  private async file({ file, raw, path }: AudioFile, place: Place): Promise<Playable> {
+    if (raw) return this.cached(`buffer ${file}`, () => this.recordings.decode({ file, codec: raw, offset: 0 }, true));
+    if (--place.budget.left < 0 || place.depth > MAX_FILE_DEPTH)
+      throw new Error("sound files name too many others, or themselves");
+    const stats = await stat(file);
+    if (!stats.isFile()) throw new Error("it is not a regular file");
+    if (stats.size === 0) throw new Error("the file is empty");
+    if (stats.size > LIMITS.audioFileBytes) throw new Error(`it is larger than ${LIMITS.audioFileBytes / 2 ** 20} MB`);
+    const key = `file ${stats.mtimeMs} ${stats.size} ${file}`;
+    const known = this.deps.cache.get<Decoded>(key);
+    if (known) return known;
+
+    const offset = tagLength(await readHead(file, 0));
+    const head = await readHead(file, offset);
+    const codec = sniff(head) ?? (offset > 0 ? "mp3" : undefined);
+    const label = extname(file).slice(1).toLowerCase();
+    const labelled = Object.hasOwn(CODEC_NAMES, label);
+    if (codec) {
+      if (labelled && label !== codec)
+        this.deps.warn(`${path}: ${file} holds ${CODEC_NAMES[codec]}; rename it to .${codec}`);
+      return this.cached(key, () => this.recordings.decode({ file, codec, offset }, false));
+    }
+    if (labelled) throw new Error(`it is named .${label}, but holds no WAV, Ogg Vorbis, MP3 or FLAC audio`);
+    if (stats.size > LIMITS.textBytes)
+      throw new Error("it is no audio that we read, and too large to describe a sound");
+    const bytes = await readFile(file);
+    if (isSfs(bytes)) return fromSliders(fromSfs(bytes, file), {}, file);
+    if (label === "sfs") throw new Error("it is not an sfxr file of version 100, 101 or 102");
+    // bfxr puts the length of its text before it.
+    const text = decodeText(bytes.length > 2 && bytes.readUInt16BE(0) === bytes.length - 2 ? bytes.subarray(2) : bytes);
+    if (text.includes("\0")) throw new Error("it is neither audio that we read nor text that describes a sound");
+    return this.visit(this.deps.describe(text, file, place.lists), {
+      ...place,
+      folder: dirname(file),
+      depth: place.depth + 1,
+    });
+  }
+}

@@ -1,0 +1,123 @@
+import { execFile } from "node:child_process";
+import { codeOf, Fault } from "../../base/fault.ts";
+import type { Speech } from "../../describe/sound.ts";
+
+export interface Speaker {
+  name: string;
+  language: string;
+}
+
+/** A program to run. What the user wrote reaches it only through standard input, never as code or an option. */
+export interface Run {
+  args: string[];
+  input?: string;
+}
+
+export interface Engine {
+  program: string;
+  install: string;
+  list: Run;
+  parseSpeaker(line: string): Speaker | undefined;
+  /** `speaker` is one of the engine's own. */
+  speak(speech: Speech, speaker: Speaker | undefined, file: string): Run;
+}
+
+const WORDS_PER_MINUTE = 175;
+const TIMEOUT_MS = 30000;
+
+/** Control characters and double brackets are commands to espeak-ng and to `say`. */
+const plain = (text: string): string => text.replace(/\p{Cc}/gu, " ").replace(/\[(?=\[)/g, "[ ");
+
+const espeak: Engine = {
+  program: "espeak-ng",
+  install: "install the package espeak-ng",
+  list: { args: ["--voices"] },
+  parseSpeaker(line) {
+    const [, language, name] = /^\s*\d+\s+(\S+)\s+\S+\s+(\S+)/.exec(line) ?? [];
+    return name ? { name: name.replaceAll("_", " "), language } : undefined;
+  },
+  speak: ({ text, pitch, rate }, speaker, file) => ({
+    args: [
+      ...["--stdin", "-z", "-b", "1", "-w", file, "-v", speaker?.language ?? "en"],
+      ...["-s", String(Math.round(WORDS_PER_MINUTE * rate)), "-p", String(Math.round(50 + 49 * Math.log2(pitch)))],
+    ],
+    input: `${plain(text)}\n`,
+  }),
+};
+
+const say: Engine = {
+  program: "say",
+  install: "it is part of macOS; check that /usr/bin is on the PATH",
+  list: { args: ["-v", "?"] },
+  parseSpeaker(line) {
+    const [, name, language] = /^(.+?)\s+([a-z]{2,3}[_-]\S+)\s+#/.exec(line) ?? [];
+    return name ? { name, language: language.replace("_", "-") } : undefined;
+  },
+  speak: ({ text, pitch, rate }, speaker, file) => ({
+    args: [
+      ...["-f", "-", "-o", file, "--file-format=WAVE", "--data-format=LEI16@22050"],
+      ...["-r", String(Math.round(WORDS_PER_MINUTE * rate)), ...(speaker ? ["-v", speaker.name] : [])],
+    ],
+    input: `${pitch === 1 ? "" : `[[pbas ${pitch > 1 ? "+" : ""}${(12 * Math.log2(pitch)).toFixed(1)}]] `}${plain(text)}`,
+  }),
+};
+
+const powershell = (script: string): string[] => [
+  ...["-NoProfile", "-NonInteractive", "-EncodedCommand"],
+  Buffer.from(
+    `$ErrorActionPreference = 'Stop'; Add-Type -AssemblyName System.Speech;
+     $s = New-Object System.Speech.Synthesis.SpeechSynthesizer; ${script}`,
+    "utf16le",
+  ).toString("base64"),
+];
+
+const windows: Engine = {
+  program: "powershell.exe",
+  install: "it is part of Windows; check that it is on the PATH",
+  list: {
+    args: powershell(`[Console]::OutputEncoding = [Text.Encoding]::UTF8;
+      $s.GetInstalledVoices() | ForEach-Object { $_.VoiceInfo.Culture.Name + ' ' + $_.VoiceInfo.Name }`),
+  },
+  parseSpeaker(line) {
+    const [, language, name] = /^(\S+) (.+)$/.exec(line.trim()) ?? [];
+    return name ? { name, language } : undefined;
+  },
+  speak: ({ text, pitch, rate }, speaker, file) => ({
+    args: powershell(`$j = [Text.Encoding]::UTF8.GetString([Convert]::FromBase64String([Console]::In.ReadToEnd())) | ConvertFrom-Json;
+      if ($j.speaker) { $s.SelectVoice($j.speaker) }; $s.Rate = $j.rate; $s.SetOutputToWaveFile($j.file);
+      $s.SpeakSsml("<speak version='1.0' xmlns='http://www.w3.org/2001/10/synthesis' xml:lang='" + $s.Voice.Culture.Name +
+        "'><prosody pitch='" + $j.pitch + "'>" + [Security.SecurityElement]::Escape($j.text) + "</prosody></speak>"); $s.Dispose()`),
+    input: Buffer.from(
+      JSON.stringify({
+        ...{ text: plain(text), speaker: speaker?.name, file, rate: Math.round((10 * Math.log(rate)) / Math.log(3)) },
+        pitch: `${pitch < 1 ? "" : "+"}${Math.round(100 * (pitch - 1))}%`,
+      }),
+    ).toString("base64"),
+  }),
+};
+
+export const ENGINE: Engine = { darwin: say, win32: windows }[process.platform as string] ?? espeak;
+
+let last: Promise<unknown> = Promise.resolve();
+
+/** Runs the engine, one run at a time. Resolves to what it printed. */
+export function run({ args, input }: Run): Promise<string> {
+  const start = (): Promise<string> =>
+    new Promise((resolve, reject) => {
+      const child = execFile(
+        ENGINE.program,
+        args,
+        { timeout: TIMEOUT_MS, windowsHide: true },
+        (error, stdout, stderr) => {
+          if (!error) resolve(stdout);
+          else if (codeOf(error) === "ENOENT")
+            reject(new Fault("speech", `${ENGINE.program} was not found; ${ENGINE.install}`));
+          else reject(new Fault("speech", `${ENGINE.program} failed: ${stderr.trim().split("\n")[0] || error.signal}`));
+        },
+      );
+      child.stdin?.on("error", () => {}).end(input);
+    });
+  const result = last.then(start, start);
+  last = result;
+  return result;
+}

@@ -194,7 +194,8 @@ end
 local function sample(spec)
   local path = new_file()
   local opts = { sample_rate = spec.rate, sample_size = spec.bits or 32, channels = spec.channels, mode = spec.mode }
-  local format, message = require("player-one.host.request").ask("sample", "sound", spec.sound, "opts", opts, "file", path)
+  local format, message =
+    require("player-one.host.request").ask("sample", "sound", spec.sound, "opts", opts, "file", path)
   local file = format and io.open(path, "rb")
   if not file then
     return false, message

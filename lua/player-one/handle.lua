@@ -79,7 +79,9 @@ end
 local function glide(name)
   return function(self, target, seconds)
     if type(target) ~= "number" or type(seconds or 0) ~= "number" then
-      report.error(("%s: expected a target and seconds, got %s and %s"):format(name, report.show(target), report.show(seconds)))
+      report.error(
+        ("%s: expected a target and seconds, got %s and %s"):format(name, report.show(target), report.show(seconds))
+      )
     else
       host.follow("glide", self.id, name, target, seconds or 0)
     end

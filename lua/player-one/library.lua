@@ -62,7 +62,8 @@ end
 ---@param path any
 ---@return string? fault
 local function path_fault(path)
-  return (type(path) ~= "string" or path == "") and "path: expected the path of a file, got " .. report.show(path) or nil
+  return (type(path) ~= "string" or path == "") and "path: expected the path of a file, got " .. report.show(path)
+    or nil
 end
 
 --- Writes a WAV file, and returns when it is written.
@@ -108,7 +109,8 @@ end
 ---@param opts? { replace?: boolean }
 ---@return boolean ok, string? message, boolean? taken
 function M.save(name, sound, opts)
-  local saved, message = ask("save", "name", name, "sound", sound, "replace", type(opts) == "table" and opts.replace == true)
+  local saved, message =
+    ask("save", "name", name, "sound", sound, "replace", type(opts) == "table" and opts.replace == true)
   if saved then
     M.undefine(name)
   elseif not message then

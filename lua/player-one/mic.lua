@@ -31,7 +31,8 @@ end
 ---@param opts? { device?: string }
 ---@return boolean, string?
 function M.start(opts)
-  local ok, message = require("player-one.host.request").ask("mic_start", "device", type(opts) == "table" and opts.device or nil)
+  local ok, message =
+    require("player-one.host.request").ask("mic_start", "device", type(opts) == "table" and opts.device or nil)
   if ok then
     set_open(true)
   else

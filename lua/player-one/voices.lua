@@ -69,7 +69,10 @@ function M.music(sound, opts)
     report.error("opts: expected a table, got " .. report.show(opts))
   elseif sound ~= nil then
     local is_list = type(sound) == "table" and getmetatable(sound) == nil and type(sound[1] or 0) ~= "number"
-    track = utils.play(is_list and { sequence = sound } or sound, vim.tbl_extend("force", opts or {}, { voice = MUSIC_VOICE }))
+    track = utils.play(
+      is_list and { sequence = sound } or sound,
+      vim.tbl_extend("force", opts or {}, { voice = MUSIC_VOICE })
+    )
   end
   return track
 end

@@ -77,7 +77,9 @@ local function on_crash(problem)
   crashes = uv.now() - crashed_at < STABLE_MS and crashes + 1 or 1
   crashed_at = uv.now()
   if problem or crashes > #BACK_OFF then
-    return give_up(problem or "the sound host keeps crashing, and stays off; see :PlayerOne log, then :PlayerOne restart")
+    return give_up(
+      problem or "the sound host keeps crashing, and stays off; see :PlayerOne log, then :PlayerOne restart"
+    )
   end
   M.state = "restarting"
   forget_process("the sound host ended")

@@ -23,7 +23,11 @@ M.BUILT_IN = {
   completion_accept = { watcher = "typing", events = { "CompleteDone" } },
   undo = HISTORY,
   redo = HISTORY,
-  paste = { watcher = "registers", events = { "TextYankPost", "CursorMoved", "TextChanged", "CmdlineLeave" }, keys = true },
+  paste = {
+    watcher = "registers",
+    events = { "TextYankPost", "CursorMoved", "TextChanged", "CmdlineLeave" },
+    keys = true,
+  },
   delete = { watcher = "registers", events = { "TextYankPost" } },
   macro_start = { watcher = "registers", events = { "RecordingEnter" } },
   macro_stop = { watcher = "registers", events = { "RecordingLeave" } },

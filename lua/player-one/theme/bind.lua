@@ -111,9 +111,10 @@ local function listen(event, pattern, watchers, entries)
     pattern = pattern,
     desc = "Play the theme's sound",
     callback = function(args)
-      hooks = hooks or vim.tbl_map(function(name)
-        return require("player-one.signals." .. name)[event]
-      end, watchers)
+      hooks = hooks
+        or vim.tbl_map(function(name)
+          return require("player-one.signals." .. name)[event]
+        end, watchers)
       for i = 1, #hooks do
         hooks[i](M.emit, args)
       end

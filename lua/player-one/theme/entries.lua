@@ -56,7 +56,8 @@ end
 local function fault_of(spec, events, signals)
   local callback = spec.callback
   if not events or not signals or not names_of(spec.pattern) then
-    return (not events and ".event" or not signals and ".signal" or ".pattern") .. ": expected a name or a list of names"
+    return (not events and ".event" or not signals and ".signal" or ".pattern")
+      .. ": expected a name or a list of names"
   elseif #events + #signals == 0 then
     return ": expected an event or a signal"
   elseif spec.sound == nil and type(callback) ~= "function" then

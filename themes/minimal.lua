@@ -1,0 +1,24 @@
+-- News only, in C major: what went well rises, and what went wrong falls. Keys and movement are silent.
+local compose = require("player-one.theme.compose")
+local run = compose.run
+
+local soft = compose.instrument({ wave_type = 4, env_attack = 0.004, lpf_freq = 3000, hpf_freq = 250 })
+
+return compose.theme({
+  delete = soft("D4", 0.03, 0.08),
+  paste = soft("A4", 0.03, 0.08),
+  undo = run(soft, "A4 F4", 0.03, 0.09),
+  redo = run(soft, "F4 A4", 0.03, 0.09),
+  completion_accept = soft("C5", 0.03, 0.08),
+  search_wrap = run(soft, "C5 C4", 0.05, 0.18),
+  search_miss = run(soft, "D4 D4", 0.05, 0.2),
+  macro_start = run(soft, "E4 B4", 0.05, 0.18),
+  macro_stop = run(soft, "B4 E4", 0.05, 0.18),
+  line_error = soft("B3", 0.07, 0.16),
+  line_warning = soft("F4", 0.05, 0.11),
+  diagnostic_error = run(soft, "F4 B3", 0.09, 0.36, 0.16),
+  diagnostics_clear = run(soft, "E5 G5", 0.07, 0.32, 0.16),
+  command_success = run(soft, "C5 G5 C6", 0.07, 0.34, 0.22),
+  command_failure = run(soft, "F4 D4 B3", 0.1, 0.38, 0.24),
+  save = run(soft, "G4 C5", 0.05, 0.32, 0.13),
+})

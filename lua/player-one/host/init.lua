@@ -119,7 +119,8 @@ function M.configure()
 end
 
 local function launch()
-  local mine, problem = token, nil
+  local mine = token
+  local problem
   process, problem = require("player-one.host.process")[config.options.host](function(fatal)
     if token == mine then
       on_crash(fatal)

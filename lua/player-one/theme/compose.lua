@@ -3,7 +3,7 @@ local M = {}
 
 --- An instrument is a function from a note, a decay in seconds and a volume to a sound.
 ---@param base PlayerOne.SoundParams
----@return fun(note: string|number|table, decay: number, volume: number, more?: PlayerOne.SoundParams): PlayerOne.SoundParams
+---@return fun(note: string|number|table, decay: number, volume: number, more?: table): PlayerOne.SoundParams
 function M.instrument(base)
   return function(note, decay, volume, more)
     local sound = { base_freq = note, env_decay = decay, sound_vol = volume, env_attack = 0.002, env_sustain = 0.004 }

@@ -146,7 +146,8 @@ function M.of(theme, path, depth)
   elseif type(theme) ~= "table" or theme.event or theme.signal then
     return nil, path .. ": expected a name or a list of entries, got " .. report().show(theme)
   end
-  local entries, cause = {}, nil
+  local entries = {}
+  local cause
   if theme.extends ~= nil and (depth or 0) >= MAX_EXTENDS then
     return nil, "theme.extends: the themes extend each other in a circle"
   elseif theme.extends ~= nil then

@@ -1,0 +1,16 @@
+// Runs a TypeScript file, which Node 20 cannot do by itself.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+
+const outfile = resolve("node_modules/.cache/player-one/script.mjs");
+await build({
+  entryPoints: [process.argv[2]],
+  outfile,
+  bundle: true,
+  platform: "node",
+  format: "esm",
+  packages: "external",
+  define: { BUNDLE_FOLDER: JSON.stringify(resolve("rplugin/node/player-one/dist")) },
+});
+await import(pathToFileURL(outfile).href);

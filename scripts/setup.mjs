@@ -1,0 +1,49 @@
+// Installs whatever `demo`, `test` or `ci` lacks, saying what, and builds the host.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+
+const TEST_PACKAGES = [
+  ...["neovim", "git", "g++", "make", "python3", "procps", "libasound2-dev", "libasound2-plugins"],
+  ...["pulseaudio", "pulseaudio-utils", "pipewire", "pipewire-pulse", "wireplumber", "dbus"],
+  ...["sox", "libsox-fmt-mp3", "espeak-ng", "openssh-server", "openssh-client"],
+];
+/** @type {Record<string, string[]>} */
+const PACKAGES = { demo: ["neovim"], test: TEST_PACKAGES, ci: [...TEST_PACKAGES, "lua-check", "patchelf"] };
+const purpose = process.argv[2];
+
+/** @param {string} command */
+const works = (command) => spawnSync(command, { shell: true, stdio: "ignore" }).status === 0;
+
+/** @param {string} command */
+function run(command) {
+  if (spawnSync(command, { shell: true, stdio: ["inherit", 2, 2] }).status === 0) return;
+  console.error(`Set-up failed at: ${command}`);
+  process.exit(1);
+}
+
+function installSystemPackages() {
+  const wanted = PACKAGES[purpose].filter((name) => name !== "neovim" || !works("nvim --version"));
+  if (wanted.length > 0 && !works("apt-get --version")) {
+    console.error(`Without apt, see yourself that these are installed: ${wanted.join(", ")}`);
+    return;
+  }
+  const missing = wanted.filter((name) => !works(`dpkg -s ${name} | grep -q '^Status: install ok installed'`));
+  if (missing.length === 0) return;
+  console.error(`Installing system packages: ${missing.join(", ")}`);
+  const apt = `${process.getuid?.() === 0 ? "" : "sudo "}env DEBIAN_FRONTEND=noninteractive apt-get -qq`;
+  run(`${apt} update && ${apt} install -y --no-install-recommends ${missing.join(" ")}`);
+}
+
+installSystemPackages();
+if (purpose !== "demo" && !existsSync("node_modules/vitest")) {
+  console.error("Installing npm packages");
+  run("npm ci --no-audit --no-fund");
+}
+run("node scripts/build.mjs --if-stale");
+if (
+  purpose !== "demo" &&
+  existsSync("node_modules/speaker") &&
+  !existsSync("node_modules/speaker/build/Release/binding.node")
+) {
+  run("npm rebuild speaker");
+}

@@ -1,0 +1,103 @@
+import { type ChildProcess, execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
+import { later, scratch } from "./cleanup.ts";
+import { decode } from "./listen.ts";
+
+/** An environment in which every way to a device leads to a socket in a new folder. */
+export function audioEnvironment() {
+  const folder = scratch();
+  mkdirSync(join(folder, "pulse"));
+  writeFileSync(join(folder, "asound.conf"), "pcm.default { type pulse }\n");
+  const socket = join(folder, "pulse", "native");
+  return { XDG_RUNTIME_DIR: folder, PULSE_SERVER: `unix:${socket}`, ALSA_CONFIG_PATH: join(folder, "asound.conf") };
+}
+
+/** A private PulseAudio or PipeWire whose only output is a null sink named "out". */
+export async function startServer(kind: "pulse" | "pipewire" = "pulse") {
+  const env = audioEnvironment();
+  const all = { ...process.env, ...env, HOME: env.XDG_RUNTIME_DIR };
+  const socket = env.PULSE_SERVER.slice("unix:".length);
+  const [program, ...args] =
+    kind === "pulse"
+      ? [
+          "pulseaudio",
+          "-n",
+          "--daemonize=no",
+          "--exit-idle-time=-1",
+          "--disable-shm=yes",
+          "--use-pid-file=no",
+          "-L",
+          `module-native-protocol-unix socket=${socket} auth-anonymous=1`,
+        ]
+      : ["dbus-run-session", "--", "sh", "-c", "pipewire & sleep 1; wireplumber & pipewire-pulse & wait"];
+  let server: ChildProcess | undefined;
+
+  async function pactl(...words: string[]): Promise<string> {
+    for (let tries = 100; ; await sleep(100)) {
+      try {
+        return (await promisify(execFile)("pactl", words, { env: all })).stdout;
+      } catch (error) {
+        if (--tries === 0) throw error;
+      }
+    }
+  }
+  const addSink = (name: string) =>
+    pactl("load-module", "module-null-sink", `sink_name=${name}`, "rate=44100", "channels=2");
+  async function start() {
+    server = spawn(program, args, { env: all, stdio: "ignore", detached: true });
+    await addSink("out");
+    await pactl("set-default-sink", "out");
+  }
+  async function stop() {
+    if (!server?.pid) return;
+    process.kill(-server.pid, "SIGKILL");
+    await once(server, "exit");
+    server = undefined;
+  }
+
+  /** Records a sink. Each piece is kept with the time at which it arrived. */
+  async function record({ latency = 2, sink = "out" } = {}) {
+    const format = ["--rate=44100", "--channels=2"];
+    const recorder =
+      kind === "pulse"
+        ? spawn("parec", ["-d", `${sink}.monitor`, "--format=s16le", `--latency-msec=${latency}`, ...format], {
+            env: all,
+          })
+        : spawn(
+            "stdbuf",
+            [
+              "-o0",
+              "pw-record",
+              "--target",
+              sink,
+              "-P",
+              "{stream.capture.sink=true}",
+              `--latency=${latency}ms`,
+              ...format,
+              "-",
+            ],
+            { env: all },
+          );
+    later(() => recorder.kill("SIGKILL"));
+    let pieces: { at: number; bytes: Buffer }[] = [];
+    recorder.stdout.on("data", (bytes) => pieces.push({ at: performance.now(), bytes }));
+    await once(recorder.stdout, "data");
+    async function capture(act: () => unknown, tail = 400) {
+      pieces = [];
+      await act();
+      await sleep(tail);
+      return pieces.splice(0);
+    }
+    const listen = async (act: () => unknown, tail?: number) =>
+      decode(Buffer.concat((await capture(act, tail)).map(({ bytes }) => bytes)))[0];
+    return { capture, listen };
+  }
+
+  later(stop);
+  await start();
+  return { env, socket, start, stop, pactl, addSink, record };
+}

@@ -93,7 +93,7 @@ test("a misspelt parameter gets a warning with the nearest name", async () => {
 
 test("a preset's seed gives the same sound in every release", async () => {
   const sliders = PRESETS.flatMap((name) => Array.from({ length: 50 }, (_, seed) => generate(name, new Random(seed))));
-  expect(createHash("sha256").update(JSON.stringify(sliders)).digest("hex").slice(0, 16)).toMatchInlineSnapshot();
+  expect(createHash("sha256").update(JSON.stringify(sliders)).digest("hex").slice(0, 16)).toMatchInlineSnapshot(`"84b8751ff3effcc6"`);
   const { hear } = offline();
   const lengths = [];
   for (const preset of PRESETS) {
@@ -101,7 +101,7 @@ test("a preset's seed gives the same sound in every release", async () => {
     expect(peak(x)).toBeGreaterThan(0.05);
     lengths.push(x.length);
   }
-  expect(lengths.join(" ")).toMatchInlineSnapshot();
+  expect(lengths.join(" ")).toMatchInlineSnapshot(`"12162 6858 32614 22173 4280 11087 3597 520 19144"`);
   expect(await hear({ preset: "shoot", seed: 7 })).toEqual(await hear({ preset: "laser", seed: 7 }));
   expect(await hear({ preset: "jump", seed: 7, mutate: true })).not.toEqual(await hear({ preset: "jump", seed: 7 }));
 });

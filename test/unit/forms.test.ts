@@ -93,7 +93,9 @@ test("a misspelt parameter gets a warning with the nearest name", async () => {
 
 test("a preset's seed gives the same sound in every release", async () => {
   const sliders = PRESETS.flatMap((name) => Array.from({ length: 50 }, (_, seed) => generate(name, new Random(seed))));
-  expect(createHash("sha256").update(JSON.stringify(sliders)).digest("hex").slice(0, 16)).toMatchInlineSnapshot(`"84b8751ff3effcc6"`);
+  expect(createHash("sha256").update(JSON.stringify(sliders)).digest("hex").slice(0, 16)).toMatchInlineSnapshot(
+    `"84b8751ff3effcc6"`,
+  );
   const { hear } = offline();
   const lengths = [];
   for (const preset of PRESETS) {

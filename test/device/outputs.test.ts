@@ -1,0 +1,206 @@
+import { execSync, spawn } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { later, scratch } from "../support/cleanup.ts";
+import { sleep, startEditor } from "../support/editor.ts";
+import { bursts, cut, heard, level, peak } from "../support/listen.ts";
+import { audioEnvironment, startServer } from "../support/sound-server.ts";
+
+async function start(options: string, kind: "pulse" | "pipewire" = "pulse") {
+  const server = await startServer(kind);
+  const ear = await server.record({ latency: kind === "pulse" ? 2 : 20 });
+  const e = await startEditor({ env: server.env, setup: `{ theme = {}, master_volume = 1, ${options} }` });
+  return { server, ear, e, hear: (code: string, tail = 800) => ear.listen(() => e.lua(code), tail) };
+}
+const childrenOf = (pid: number) =>
+  readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean).map(Number);
+const alive = (pid: number) => existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+
+describe.each([
+  ["pulse", "pulse"],
+  ["miniaudio", "pulse"],
+  ["speaker", "pulse"],
+  ["pulse", "pipewire"],
+])("%s into %s", (output, kind) => {
+  test("plays a chord, a gapless melody, an interruption and a blocking call", async () => {
+    const { e, hear } = await start(`output = "${output}"`, kind);
+    await hear("p1.play(beep(300, 0.5))");
+    const [chord] = bursts(await hear("p1.play({ beep(400, 0.3), beep(600, 0.3) }, { volume = 0.5 })"));
+    for (const hertz of [400, 600]) expect(level(cut(chord.samples, 0.005, 0.05), hertz)).toBeCloseTo(0.25, 1);
+    const melody = bursts(await hear("p1.append({ beep(400, 0.1), beep(600, 0.1) }) p1.append(beep(800, 0.1))"), 0.002);
+    expect(melody.map(({ length }) => length)).toEqual([expect.closeTo(0.3, 1)]);
+    expect([0, 0.1, 0.2].map((at) => heard(cut(melody[0].samples, at + 0.02, at + 0.08), [400, 600, 800]))).toEqual([
+      [400],
+      [600],
+      [800],
+    ]);
+    const cutShort = bursts(await hear("p1.play(beep(400, 5)) vim.wait(200) p1.play(beep(800, 0.1))"));
+    expect(heard(cutShort.at(-1).samples.slice(-3000), [400, 800])).toEqual([800]);
+    const [waited] = bursts(await hear("p1.play_async(beep(600, 0.3)) p1.stop()"));
+    expect(waited.length).toBeCloseTo(0.3, 1);
+    expect([(await e.status()).output.name, await e.messages()]).toEqual([output, []]);
+  });
+
+  test("lets the device go, and the next sound is whole", async () => {
+    const { server, hear } = await start(`output = "${output}", release_after = 0.3`, kind);
+    await expect.poll(() => server.pactl("list", "short", "sink-inputs")).toBe("");
+    expect(bursts(await hear("p1.play(beep(500, 0.1))", 1200)).map(({ length }) => length)).toEqual([
+      expect.closeTo(0.1, 2),
+    ]);
+  });
+});
+
+test.each(["pulse", "miniaudio", "speaker"])(
+  "%s grows its buffer after a stall, and outlives the sound server",
+  async (output) => {
+    const { server, e } = await start(`output = "${output}"`);
+    const { pid } = await e.status();
+    await e.lua("p1.play(beep(500, 60)) vim.wait(500)");
+    const before = (await e.status()).output.latency;
+    process.kill(pid, "SIGSTOP");
+    await sleep(300);
+    process.kill(pid, "SIGCONT");
+    await expect.poll(async () => (await e.status()).output.latency).toBeGreaterThan(before);
+    await server.stop();
+    await sleep(500);
+    await server.start();
+    const ear = await server.record();
+    await expect.poll(async () => heard(await ear.listen(() => {}, 300), [500]), { timeout: 25000 }).toEqual([500]);
+  },
+);
+
+test.each(["pulse", "miniaudio"])("%s plays through a named device", async (output) => {
+  const { server, e } = await start(`output = "none"`);
+  await server.addSink("second");
+  const ear = await server.record({ sink: "second" });
+  const code = `p1.setup({ theme = {}, output = "${output}", device = "second" }) p1.play_async(beep(500, 0.2))`;
+  expect(heard(await ear.listen(() => e.lua(code)), [500])).toEqual([500]);
+  expect(await e.nvim.commandOutput("PlayerOne status")).toMatch(/device: out.*device: second/s);
+});
+
+test.each(["auto", "speaker"])("%s with no device gives one calm message, and still renders", async (output) => {
+  const e = await startEditor({ env: audioEnvironment(), setup: `{ output = "${output}" }` });
+  await e.lua(`for _ = 1, 3 do assert(p1.play_async("hit")) end assert(p1.render("hit", "x.wav"))`);
+  expect(await e.messages()).toEqual([expect.stringContaining("Sounds stay silent")]);
+  expect(await e.lua(`return { table.concat(require("player-one.log").lines), vim.fn.execute("messages") }`)).toEqual([
+    expect.stringContaining("Assertion"),
+    "",
+  ]);
+});
+
+test("a native output that aborts is passed over for the next, and a killed editor leaves no process", async () => {
+  const server = await startServer();
+  const ear = await server.record();
+  // Only the host is kept from the server, so that `auto` comes to the native outputs.
+  const preload = join(scratch(), "no-pulse.cjs");
+  writeFileSync(preload, "if (!process.send) process.getuid = undefined;");
+  const e = await startEditor({
+    env: { ...server.env, NODE_OPTIONS: `--require ${preload}` },
+    setup: "{ theme = {} }",
+  });
+  const { pid, output } = await e.status();
+  expect(output.name).toBe("miniaudio");
+  await e.lua("p1.play(beep(500, 60))");
+  process.kill(childrenOf(pid)[0], "SIGABRT");
+  await expect.poll(async () => (await e.status()).output.name).toBe("speaker");
+  expect(heard(await ear.listen(() => {}), [500])).toEqual([500]);
+  const all = [pid, ...childrenOf(pid)];
+  e.proc.kill("SIGKILL");
+  await expect.poll(() => all.filter(alive)).toEqual([]);
+});
+
+test("ten editors play at once", async () => {
+  const server = await startServer();
+  const ear = await server.record();
+  const editors = await Promise.all(
+    Array.from({ length: 10 }, () => startEditor({ env: server.env, setup: "{ theme = {}, master_volume = 0.1 }" })),
+  );
+  await Promise.all(editors.map((e, i) => e.lua(`p1.play(beep(${400 + 200 * i}, 20))`)));
+  await sleep(1500);
+  const x = (await ear.listen(() => {})).subarray(0, 2205);
+  for (let i = 0; i < 10; i++) expect(level(x, 400 + 200 * i)).toBeGreaterThan(0.03);
+});
+
+test("a socket forwarded by ssh carries the sound", async () => {
+  const server = await startServer();
+  const ear = await server.record();
+  const folder = scratch();
+  const probe = createServer().listen(0, "127.0.0.1");
+  await sleep(20);
+  const { port } = probe.address();
+  probe.close();
+  execSync("ssh-keygen -q -N '' -t ed25519 -f key && { mkdir -p /run/sshd || true; }", { cwd: folder });
+  const key = join(folder, "key");
+  const run = (program: string, args: string) => {
+    const child = spawn(program, args.split(" "), { stdio: "ignore" });
+    later(() => child.kill());
+  };
+  run(
+    "/usr/sbin/sshd",
+    `-D -f /dev/null -h ${key} -p ${port} -o ListenAddress=127.0.0.1 -o AuthorizedKeysFile=${key}.pub -o StrictModes=no -o PidFile=none -o UsePAM=yes`,
+  );
+  const remote = join(folder, "pulse.sock");
+  run(
+    "ssh",
+    `-N -F /dev/null -i ${key} -p ${port} -o ConnectionAttempts=10 -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null -R ${remote}:${server.socket} 127.0.0.1`,
+  );
+  await expect.poll(() => existsSync(remote)).toBe(true);
+  const e = await startEditor({
+    env: { ...audioEnvironment(), PULSE_SERVER: `unix:${remote}` },
+    setup: `{ theme = {}, output = "pulse" }`,
+  });
+  expect(heard(await ear.listen(() => e.lua("p1.play(beep(500, 0.2))"), 800), [500])).toEqual([500]);
+});
+
+test("a ten-minute track starts without a gap in what is sounding, in bounded memory", async () => {
+  const { e, hear } = await start("");
+  execSync("sox -n -r 44100 -c 2 -b 16 long.flac synth 600 sine 3000 vol 0.02", { cwd: e.folder });
+  const before = (await e.status()).memory;
+  const x = await hear(
+    `p1.play(beep(500, 2.5)) vim.wait(300) p1.music({ file = "long.flac" }) p1.mix({ env_sustain = 100, sound_vol = 0.02 })`,
+    3000,
+  );
+  expect(bursts(x, 0.002, 0.2).map(({ length }) => length)).toEqual([expect.closeTo(2.5, 1)]);
+  expect(level(x.slice(-4410), 3000)).toBeCloseTo(0.02, 2);
+  expect((await e.status()).memory - before).toBeLessThan(100);
+});
+
+test.each(["the sound server", "the native library"])(
+  "the microphone is measured through %s, only while it is open",
+  async (way) => {
+    const server = await startServer();
+    await server.record();
+    const preload = join(scratch(), "no-pulse.cjs");
+    writeFileSync(preload, way === "the native library" ? "if (process.send) process.getuid = undefined;" : "");
+    const e = await startEditor({
+      env: { ...server.env, NODE_OPTIONS: `--require ${preload}` },
+      setup: "{ theme = {}, master_volume = 0.8 }",
+    });
+    const captures = async () => (await server.pactl("list", "short", "source-outputs")).trim().split("\n").length - 1;
+    expect(await captures()).toBe(0);
+    expect(await e.lua("p1.play(beep(330, 30)) return { p1.mic.start() }")).toEqual([true]);
+    const near = (value: number, target: number, share: number) => Math.abs(value / target - 1) < share;
+    await expect
+      .poll(() => e.lua("return { p1.mic.frequency(), p1.mic.amplitude() }"))
+      .toSatisfy(([f, a]) => near(f, 330, 0.01) && near(a, 0.4, 0.1));
+    expect(await e.lua("return p1.statusline()")).toContain("mic");
+    expect(await e.nvim.commandOutput("PlayerOne status")).toContain("microphone: OPEN");
+    await e.lua("p1.mic.stop()");
+    await expect.poll(captures).toBe(0);
+  },
+);
+
+test("the command line plays a sound whole", async () => {
+  const server = await startServer();
+  const ear = await server.record();
+  const play = () =>
+    new Promise((done) =>
+      spawn("node", ["rplugin/node/player-one/cli.js", "play", "{ tone: 500 }"], {
+        env: { ...process.env, ...server.env },
+      }).on("exit", done),
+    );
+  const [sound] = bursts(await ear.listen(play));
+  expect([sound.length, peak(sound.samples)]).toEqual([expect.closeTo(0.25, 2), expect.closeTo(0.5, 1)]);
+});

@@ -6,7 +6,7 @@ local pluck = compose.instrument({ wave_type = 1, lpf_freq = 900, lpf_ramp = 0.0
 local pad = compose.instrument({ wave_type = 1, env_attack = 0.03, lpf_freq = 700, lpf_resonance = 75, hpf_freq = 250 })
 
 return compose.theme({
-  start = { sequence = { run(pluck, "D3 A3 C4", 0.1, 0.36), chord(pad, "D3 A3 F4", 0.6, 0.17) } },
+  start = { sequence = { run(pluck, "D3 A3 C4", 0.1, 0.32), chord(pad, "D3 A3 F4", 0.6, 0.13) } },
   key_char = any(pluck, "D4 F4 G4 A4", 0.04, 0.085),
   key_space = pluck("A3", 0.05, 0.085),
   key_enter = run(pluck, "A3 D4", 0.035, 0.085),
@@ -30,7 +30,7 @@ return compose.theme({
   line_error = chord(pluck, "E3 Bb3", 0.09, 0.11),
   line_warning = pluck("Bb3", 0.07, 0.14),
   diagnostic_error = run(pad, "Bb3 E3", 0.1, 0.36, 0.22),
-  diagnostics_clear = chord(pad, "F3 C4 A4", 0.35, 0.17),
+  diagnostics_clear = chord(pad, "F3 C4 A4", 0.35, 0.14),
   command_success = run(pluck, "F3 A3 C4 F4", 0.07, 0.4, 0.3),
   command_failure = run(pad, "G3 E3 Bb2", 0.11, 0.38, 0.3),
   save = run(pluck, "A3 D4 F4", 0.06, 0.38, 0.22),

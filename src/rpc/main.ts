@@ -39,7 +39,7 @@ export function serve(): void {
 /** Runs inside Neovim's Node provider. Registering opens nothing. */
 export function register(plugin: NvimPlugin): void {
   const handle = listen(plugin.nvim);
-  plugin.registerFunction("PlayerOneHost", (...message: unknown[]) => handle(message as Message), { sync: false });
+  plugin.registerFunction("PlayerOneHost", handle, { sync: false });
   // Our timers and sockets would keep the provider alive after its editor is gone.
   process.stdin.on("end", () => handle(["quit", 0]));
 }

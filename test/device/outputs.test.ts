@@ -71,11 +71,11 @@ test.each(["pulse", "miniaudio", "speaker"])(
   },
 );
 
-test.each(["pulse", "miniaudio"])("%s plays through a named device", async (output) => {
+test("device picks an output device by name", async () => {
   const { server, e } = await start(`output = "none"`);
   await server.addSink("second");
   const ear = await server.record({ sink: "second" });
-  const code = `p1.setup({ theme = {}, output = "${output}", device = "second" }) p1.play_async(beep(500, 0.2))`;
+  const code = `p1.setup({ theme = {}, device = "second" }) p1.play_async(beep(500, 0.2))`;
   expect(heard(await ear.listen(() => e.lua(code)), [500])).toEqual([500]);
   expect(await e.nvim.commandOutput("PlayerOne status")).toMatch(/device: out.*device: second/s);
 });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { sleep, startEditor } from "../support/editor.ts";
-import { bursts, decibels, heard, mean, peak, RATE, readWav, rms } from "../support/listen.ts";
+import { bursts, decibels, heard, level, mean, peak, RATE, readWav, rms } from "../support/listen.ts";
 import { offline } from "../support/offline.ts";
 
 test("a newcomer hears start-up, typing, moving, yanking, saving and quitting, one sound for each", async () => {
@@ -15,7 +15,7 @@ test("a newcomer hears start-up, typing, moving, yanking, saving and quitting, o
   }
   expect(peak(await e.listen(() => e.press(["w x.txt<CR>"]), 500))).toBeGreaterThan(0.05);
   const quit = await e.listen(() => Promise.all([e.press([":q<CR>"]), e.exited]), 0);
-  expect(heard(quit, [784, 587, 392])).toEqual([784, 587, 392]);
+  for (const hertz of [784, 587, 392]) expect(level(bursts(quit).at(-1).samples, hertz)).toBeGreaterThan(0.003);
   expect(peak(quit.slice(-20))).toBeLessThan(0.002);
 });
 

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { attach } from "neovim";
 import { later, scratch } from "./cleanup.ts";
 import { readWav } from "./listen.ts";
+import { watchScreen } from "./screen.ts";
 
 export { sleep };
 export const NVIM = process.env.PLAYER_ONE_NVIM ?? "nvim";
@@ -53,13 +54,14 @@ export async function startEditor(options: Options = {}) {
     proc,
     options: { logger: { level: "error", info: ignore, warn: ignore, error: ignore, debug: ignore } },
   });
+  const grid = watchScreen(nvim);
   if (ui) await nvim.request("nvim_ui_attach", [80, 24, { ext_linegrid: true }]);
 
   // biome-ignore lint/suspicious/noExplicitAny: Lua returns whatever the test asks for
   const lua = (code: string, ...args: unknown[]): Promise<any> => nvim.request("nvim_exec_lua", [code, args]);
   const position = () => (existsSync(recording) ? Math.max(0, Math.floor((statSync(recording).size - 44) / 4)) : 0);
   const editor = {
-    ...{ nvim, proc, exited, folder, recording, lua },
+    ...{ nvim, grid, proc, exited, folder, recording, lua },
     status: () => lua("return (p1.status())"),
     messages: (): Promise<string[]> => lua("vim.wait(20) return MESSAGES"),
     /** Sends each key, or group of keys, and pauses after it. */
@@ -76,14 +78,10 @@ export async function startEditor(options: Options = {}) {
       await sleep(tail);
       return readWav(recording).left.subarray(from);
     },
-    screen: (): Promise<string[]> =>
-      lua(`vim.cmd("redraw") local lines = {}
-        for row = 1, vim.o.lines do
-          local cells = {}
-          for column = 1, vim.o.columns do cells[column] = vim.fn.screenstring(row, column) end
-          lines[row] = table.concat(cells)
-        end
-        return lines`),
+    screen: () =>
+      lua('vim.cmd("redraw")').then(() =>
+        sleep(30).then(() => grid.map((row) => row.map(({ text }) => text).join(""))),
+      ),
   };
   if (options.ready ?? setup !== false) await editor.status();
   return editor;

@@ -9,17 +9,22 @@ type Packet = CodecFrame | OggPage;
 type Compressed = Exclude<Codec, "wav">;
 
 const MIME = { mp3: "audio/mpeg", flac: "audio/flac", ogg: "audio/ogg" } as const;
+const FLAC_HEADER = new Uint8Array([0xff, 0xf8, 0xc9, 0x18, 0x0, 0xc2, ...Array(26).fill(0)]);
+const ID3V1_BYTES = 128;
 const CHUNK_BYTES = 32768;
 /** Decoded before a seek's target, because a packet leans on those before it. */
 const RUN_UP_SECONDS = 0.5;
 
 function* packets(file: string, codec: Compressed, offset: number): Generator<Packet> {
   const parser = new CodecParser(MIME[codec], { enableFrameCRC32: false });
-  for (let at = offset; ; at += CHUNK_BYTES) {
-    const bytes = new Uint8Array(readAt(file, at, CHUNK_BYTES));
-    yield* (bytes.length > 0 ? parser.parseChunk(bytes) : parser.flush()) as Generator<Packet>;
-    if (bytes.length === 0) return;
+  const { size } = statSync(file);
+  const end =
+    size > ID3V1_BYTES && readAt(file, size - ID3V1_BYTES, 3).toString() === "TAG" ? size - ID3V1_BYTES : size;
+  for (let at = offset; at < end; at += CHUNK_BYTES) {
+    yield* parser.parseChunk(new Uint8Array(readAt(file, at, Math.min(CHUNK_BYTES, end - at)))) as Generator<Packet>;
   }
+  // The parser ends a FLAC frame at the next one's header, and its flush can lose the last. So one more header follows.
+  yield* (codec === "flac" ? parser.parseChunk(FLAC_HEADER) : parser.flush()) as Generator<Packet>;
 }
 
 async function decoderFor(

@@ -7,7 +7,7 @@ import { openCompressed } from "./compressed.ts";
 import type { Answer, Job, Read, Track } from "./protocol.ts";
 import { openRaw, openWav } from "./wav.ts";
 
-/** Decoders differ by less than this on where a stream ends. */
+/** MP3 decoders differ by less than this on where a stream ends. The other formats are exact. */
 const END_SLACK: Frames = 2400;
 
 let open: { file: string; track: Track } | undefined;
@@ -41,7 +41,7 @@ async function read({ job, from, frames }: Read): Promise<Answer> {
   for (let reached = from; reached < from + count; ) {
     cursor.piece ??= (await cursor.pieces.next()).value;
     if (!cursor.piece) {
-      if (info.frames - reached > END_SLACK) throw new Error(TRUNCATED);
+      if (info.frames - reached > (job.codec === "mp3" ? END_SLACK : 0)) throw new Error(TRUNCATED);
       break;
     }
     const { at, data: piece } = cursor.piece;

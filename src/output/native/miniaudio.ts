@@ -1,3 +1,4 @@
+import { existsSync, readdirSync, readlinkSync } from "node:fs";
 import { type Frames, RATE, type Seconds } from "../../base/units.ts";
 import { FORMAT, findDevice } from "../output.ts";
 import type { Driver } from "./protocol.ts";
@@ -11,11 +12,18 @@ const WATCH: Seconds = 2;
 
 const now = (): Seconds => performance.now() / 1000;
 
+/** How many sound cards and sockets this process has open, where the system tells. */
+function connections(): number | undefined {
+  if (process.platform !== "linux") return undefined;
+  const open = readdirSync("/proc/self/fd").map((name) => `/proc/self/fd/${name}`);
+  return open.filter((path) => existsSync(path) && /^(socket:|\/dev\/snd\/)/.test(readlinkSync(path))).length;
+}
+
 export const miniaudio: Driver = async (host, wanted) => {
   const { default: speaker, devices: list } = await import("@audio/speaker");
   const devices = (await list({ backend: "miniaudio" })).map(({ id, name }) => ({ id, name }));
-  // Without a device the library opens a silent one and reports success.
-  if (devices.length === 0) throw new Error("no audio device");
+  if (wanted !== undefined && devices.length === 0)
+    throw new Error("device: this build of miniaudio cannot choose one");
   const device = wanted === undefined ? undefined : findDevice(devices, wanted).id;
   const ringFor = (scale: number): Frames => SMALLEST_RING * 2 ** Math.ceil(Math.log2(scale));
   const open = (frames: Frames) =>
@@ -28,7 +36,10 @@ export const miniaudio: Driver = async (host, wanted) => {
       device,
     });
   let ring = ringFor(host.scale);
+  const held = connections();
   let write = open(ring);
+  // Without a device the library opens a silent one and reports success, and not every build of it lists devices.
+  if (devices.length === 0 && held !== undefined && connections() === held) throw new Error("no audio device");
   const send = (pcm: Buffer | null): Promise<void> =>
     new Promise((resolve, reject) => write(pcm, (error) => (error ? reject(error) : resolve())));
 

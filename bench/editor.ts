@@ -1,0 +1,68 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { sleep, startEditor } from "../test/support/editor.ts";
+import { startServer } from "../test/support/sound-server.ts";
+import { median } from "./measure.ts";
+
+/** Fires an event in batches, so that the host keeps up and no trigger is dropped. Gives microseconds for each. */
+const TIME = `local event, group, batches = ...
+  local times, opts, uv = {}, { group = group, modeline = false }, vim.uv or vim.loop
+  for batch = 1, batches do
+    local start = uv.hrtime()
+    for _ = 1, 20 do vim.api.nvim_exec_autocmds(event, opts) end
+    times[batch] = (uv.hrtime() - start) / 20e3
+    p1.cache_size()
+  end
+  return times`;
+
+const BASELINES = `local sink = vim.fn.jobstart({ "node", "-e", "process.stdin.resume()" }, { rpc = true })
+  for name, callback in pairs({ Bare = function() vim.rpcnotify(sink, "trigger", 1) end, Spawn = function() vim.fn.jobstart({ "paplay", "x.wav" }) end }) do
+    vim.api.nvim_create_autocmd("CursorMoved", { group = vim.api.nvim_create_augroup(name, {}), callback = callback })
+  end
+  p1.render(beep(440, 0.01), "x.wav") vim.wait(1000)`;
+
+function wakeUps(pid: number): number {
+  const counts = readdirSync(`/proc/${pid}/task`).map((task) =>
+    readFileSync(`/proc/${pid}/task/${task}/status`, "utf8"),
+  );
+  return counts.reduce((sum, text) => sum + Number(/^voluntary_ctxt_switches:\s*(\d+)/m.exec(text)?.[1]), 0);
+}
+
+/** What a trigger costs the editor with the default theme, and what many do to the host. */
+export async function triggers(): Promise<Record<string, number>> {
+  const { env } = await startServer();
+  const e = await startEditor({ env, setup: "{ min_interval = 0, release_after = 1 }" });
+  await e.lua(BASELINES);
+  const [ours, bare]: number[][] = [[], []];
+  for (let round = 0; round < 10; round++) {
+    ours.push(...(await e.lua(TIME, "CursorMoved", "PlayerOne", 50)));
+    bare.push(...(await e.lua(TIME, "CursorMoved", "Bare", 50)));
+  }
+  const memoryBefore = (await e.status()).memory;
+  await e.lua(TIME, "CursorMoved", "PlayerOne", 5000);
+  const { memory, pid } = await e.status();
+  const spawn = median(await e.lua(TIME, "CursorMoved", "Spawn", 1));
+  // V8 tidies its heap a few times in the first half minute of rest.
+  await sleep(35000);
+  const resting = wakeUps(pid);
+  await sleep(10000);
+  return { ours: median(ours), bare: median(bare), spawn, memoryBefore, memory, wakeUps: wakeUps(pid) - resting };
+}
+
+/** Milliseconds for `require` and `setup`, from source and from Neovim's cache of compiled Lua, which lazy.nvim turns on. */
+export async function startUp(folder: string): Promise<Record<string, number>> {
+  const measure = async (init: string): Promise<number> => {
+    const times: number[] = [];
+    for (let i = 0; i < 15; i++) {
+      const e = await startEditor({
+        ...{ folder, setup: false as const },
+        init: `${init} pcall(require, "none") local uv = vim.uv or vim.loop local start = uv.hrtime()
+          require("player-one").setup({ output = "none" }) TOOK = (uv.hrtime() - start) / 1e6`,
+      });
+      times.push(await e.lua("return TOOK"));
+      await e.status();
+      e.proc.kill();
+    }
+    return median(times);
+  };
+  return { plain: await measure(""), cached: await measure("if vim.loader then vim.loader.enable() end") };
+}

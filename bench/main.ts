@@ -1,0 +1,56 @@
+// npm run bench [-- part ...]. PLAYER_ONE_NVIM picks the Neovim, and DRIFT_SECONDS shortens the longest part.
+import { writeFileSync } from "node:fs";
+import { cleanUp, scratch } from "../test/support/cleanup.ts";
+import { startUp, triggers } from "./editor.ts";
+import { drift, dropouts, latency } from "./sound.ts";
+import { synthesis } from "./synthesis.ts";
+
+function chart(bars: [label: string, milliseconds: number][]): string {
+  const scale = 380 / Math.max(...bars.map(([, value]) => value));
+  const rows = bars.map(([label, value], i) => {
+    const [y, width] = [44 + 26 * i, Math.round(value * scale)];
+    const fill = label.includes("paplay") ? "#999" : "#2a7ab0";
+    return `<text x="190" y="${y + 14}" text-anchor="end">${label}</text><rect x="200" y="${y}" width="${width}" height="18" fill="${fill}"/><text x="${206 + width}" y="${y + 14}">${value.toFixed(1)} ms</text>`;
+  });
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="660" height="${54 + 26 * bars.length}" font-family="sans-serif" font-size="13">
+<rect width="100%" height="100%" fill="#fff"/><text x="12" y="24" font-weight="bold">Key to sound, median</text>
+${rows.join("\n")}\n</svg>\n`;
+}
+
+async function latencies(): Promise<object> {
+  const results = {
+    "PulseAudio: pulse": await latency("pulse", "pulse", 200),
+    "PulseAudio: miniaudio": await latency("pulse", "miniaudio", 30),
+    "PulseAudio: speaker": await latency("pulse", "speaker", 30),
+    "PulseAudio: paplay": await latency("pulse", "paplay", 50),
+    "PipeWire: pulse": await latency("pipewire", "pulse", 25),
+    "PipeWire: paplay": await latency("pipewire", "paplay", 25),
+  };
+  writeFileSync(
+    "docs/images/latency.svg",
+    chart(Object.entries(results).map(([label, { median }]) => [label, median])),
+  );
+  return results;
+}
+
+const PARTS: Record<string, () => object | Promise<object>> = {
+  synthesis,
+  startup: () => startUp(scratch()),
+  triggers,
+  latency: latencies,
+  dropouts: () => dropouts(60),
+  drift: () => drift(Number(process.env.DRIFT_SECONDS ?? 600)),
+};
+
+const asked = process.argv.slice(3);
+for (const [name, run] of Object.entries(PARTS)) {
+  if (asked.length > 0 && !asked.includes(name)) continue;
+  try {
+    console.log(
+      name,
+      JSON.stringify(await run(), (_, value) => (typeof value === "number" ? Number(value.toFixed(2)) : value)),
+    );
+  } finally {
+    await cleanUp();
+  }
+}

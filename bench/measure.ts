@@ -1,0 +1,29 @@
+import type { Editor } from "../test/support/editor.ts";
+import { sleep } from "../test/support/editor.ts";
+import { bursts, decode } from "../test/support/listen.ts";
+import type { startServer } from "../test/support/sound-server.ts";
+
+export type Ear = Awaited<ReturnType<Awaited<ReturnType<typeof startServer>>["record"]>>;
+
+export function quantile(values: number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
+}
+
+export const median = (values: number[]): number => quantile(values, 0.5);
+
+/** Milliseconds from sending a key to the arrival of the first recorded piece that holds sound. */
+export async function keyToSound(editor: Editor, ear: Ear, keys: number, pause: number): Promise<number[]> {
+  const times: number[] = [];
+  for (let i = 0; i < keys; i++) {
+    // So that keys do not fall in step with the server's period.
+    await sleep(Math.random() * pause * 0.3);
+    let sent = 0;
+    const pieces = await ear.capture(() => {
+      sent = performance.now();
+      editor.nvim.notify("nvim_input", ["x"]);
+    }, pause);
+    const onset = pieces.find(({ bytes }) => bursts(decode(bytes)[0]).length > 0);
+    times.push(onset ? onset.at - sent : Infinity);
+  }
+  return times;
+}

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readlinkSync } from "node:fs";
 import { type Frames, RATE, type Seconds } from "../../base/units.ts";
-import { FORMAT, findDevice } from "../output.ts";
+import { FORMAT, FRAME_BYTES, findDevice } from "../output.ts";
 import type { Driver } from "./protocol.ts";
 
 /** The library's ring holds a power of two of frames, and asks for more when it is half empty. Less than this has gaps. */
@@ -42,6 +42,9 @@ export const miniaudio: Driver = async (host, wanted) => {
   if (devices.length === 0 && held !== undefined && connections() === held) throw new Error("no audio device");
   const send = (pcm: Buffer | null): Promise<void> =>
     new Promise((resolve, reject) => write(pcm, (error) => (error ? reject(error) : resolve())));
+  // A device that starts takes several periods at once, which is more than the ring holds. Let that be silence.
+  const prime = (): Promise<void> => send(Buffer.alloc(Math.round(2 * DEVICE_LATENCY * RATE) * FRAME_BYTES));
+  await prime();
 
   /** Plays until the host falls silent. The ring reports no underruns: they show as playing slower than the clock. */
   async function playRun(): Promise<void> {
@@ -67,6 +70,7 @@ export const miniaudio: Driver = async (host, wanted) => {
           await send(null);
           ring = ringFor(host.scale);
           write = open(ring);
+          await prime();
         }
         await playRun();
       }

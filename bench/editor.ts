@@ -40,12 +40,22 @@ export async function triggers(): Promise<Record<string, number>> {
   const memoryBefore = (await e.status()).memory;
   await e.lua(TIME, "CursorMoved", "PlayerOne", 5000);
   const { memory, pid } = await e.status();
+  await e.lua(TIME, "CursorMoved", "PlayerOne", 5000);
+  const memoryLater = (await e.status()).memory;
   const spawn = median(await e.lua(TIME, "CursorMoved", "Spawn", 1));
   // V8 tidies its heap a few times in the first half minute of rest.
   await sleep(35000);
   const resting = wakeUps(pid);
   await sleep(10000);
-  return { ours: median(ours), bare: median(bare), spawn, memoryBefore, memory, wakeUps: wakeUps(pid) - resting };
+  return {
+    ours: median(ours),
+    bare: median(bare),
+    spawn,
+    memoryBefore,
+    memory,
+    memoryLater,
+    wakeUps: wakeUps(pid) - resting,
+  };
 }
 
 /** Milliseconds for `require` and `setup`, from source and from Neovim's cache of compiled Lua, which lazy.nvim turns on. */

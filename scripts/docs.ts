@@ -9,14 +9,18 @@ writeFileSync("docs/sounds.md", withParameterTable(readFileSync("docs/sounds.md"
 
 const [WIDTH, HEIGHT] = [12, 24];
 const colour = (rgb: number): string => `'#${rgb.toString(16).padStart(6, "0")}'`;
-const editor = await startEditor({ init: "vim.o.cmdheight = 1 vim.o.termguicolors = true vim.cmd('colorscheme habamax')" });
+const editor = await startEditor({
+  init: "vim.o.cmdheight = 1 vim.o.termguicolors = true vim.cmd('colorscheme habamax')",
+});
 await editor.nvim.command('PlayerOne studio { preset = "powerup", seed = 4 }');
 await editor.press(["jjjjj"], 300);
 const shapes = editor.grid.slice(0, 22).flatMap((cells, row) =>
   cells.map(({ text, style = {} }, column) => {
     const [x, y] = [column * WIDTH, row * HEIGHT];
     const ink = `fill ${colour(style.foreground ?? 0xc7c7c7)}`;
-    const paper = style.background ? `fill ${colour(style.background)} rectangle ${x},${y} ${x + WIDTH},${y + HEIGHT}` : "";
+    const paper = style.background
+      ? `fill ${colour(style.background)} rectangle ${x},${y} ${x + WIDTH},${y + HEIGHT}`
+      : "";
     const dots = text.charCodeAt(0) - 0x2800;
     if (dots < 0 || dots > 255) return `${paper} ${ink} text ${x},${y + 18} '${text.replace(/['\\]/, "\\$&")}'`;
     // The font has no braille.

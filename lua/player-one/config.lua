@@ -1,33 +1,37 @@
 --- The options. Callbacks may read each as a field of this module, such as `is_enabled`.
 local M = {}
 
----@type PlayerOne.Options
-M.defaults = {
-  is_enabled = true,
-  theme = "chiptune",
-  master_volume = 0.5,
-  min_interval = 0.05,
-  theme_config = {},
-  output = "auto",
-  release_after = 20,
-  cache_size = 8,
-  host = "job",
-  debug = false,
-  quiet = {
-    macro = true,
-    normal = true,
-    global = true,
-    paste = true,
-    headless = true,
-    unfocused = false,
-    filetypes = {},
-    buftypes = {},
-  },
-}
+---@return PlayerOne.Options
+local function defaults()
+  return {
+    is_enabled = true,
+    theme = "chiptune",
+    master_volume = 0.5,
+    min_interval = 0.05,
+    theme_config = {},
+    output = "auto",
+    release_after = 20,
+    cache_size = 8,
+    host = "job",
+    debug = false,
+    quiet = {
+      macro = true,
+      normal = true,
+      global = true,
+      paste = true,
+      headless = true,
+      unfocused = false,
+      filetypes = {},
+      buftypes = {},
+    },
+  }
+end
+
+M.defaults = defaults()
 
 --- Replaced as a whole by each `setup`.
 ---@type PlayerOne.Options
-M.options = vim.deepcopy(M.defaults)
+M.options = defaults()
 
 --- The options that `setup` did not know, each with the names that it could have meant.
 ---@type { name: string, known: string[] }[]
@@ -134,7 +138,7 @@ function M.apply(given)
   elseif given ~= nil and not M.check("setup", given, {}) then
     given = nil
   end
-  local options = vim.deepcopy(M.defaults)
+  local options = defaults()
   M.unknown = {}
   merge(given or {}, options, "")
   if type(options.output) == "table" then

@@ -17,10 +17,15 @@ const KERNEL = Float32Array.from({ length: LOBES * POINTS_PER_LOBE + 2 }, (_, i)
   return (i === 0 ? 1 : Math.sin(x) / x) * (0.42 + 0.5 * Math.cos(x / LOBES) + 0.08 * Math.cos((2 * x) / LOBES));
 });
 
+/** Every keystroke needs two windows. Left to the collector, they would pile up outside its heap. */
+const spareWindows: Float32Array[] = [];
+const MOST_SPARE = 64;
+
 /** Reads a source at another speed. At a step of 1 its samples pass unchanged. */
 export class Resampler implements Source {
-  private readonly left = new Float32Array(WINDOW);
-  private readonly right = new Float32Array(WINDOW);
+  private readonly left = spareWindows.pop()?.fill(0) ?? new Float32Array(WINDOW);
+  private readonly right = spareWindows.pop()?.fill(0) ?? new Float32Array(WINDOW);
+  private closed = false;
   /** The read position and the end of the samples, as indices into the window. */
   private position = REACH;
   private filled = REACH;
@@ -64,6 +69,8 @@ export class Resampler implements Source {
   }
 
   close(): void {
+    if (!this.closed && spareWindows.length < MOST_SPARE) spareWindows.push(this.left, this.right);
+    this.closed = true;
     this.source.close?.();
   }
 

@@ -4,15 +4,21 @@ import { expect, test } from "vitest";
 import { startEditor } from "../support/editor.ts";
 import { peak } from "../support/listen.ts";
 
-test.each(["playing", "sounds", "tones", "files", "speech", "themes"])("the examples in docs/%s.md run", async (page) => {
-  const e = await startEditor();
-  execSync("sox -n ding.wav synth 0.2 sine 880 && sox -n theme.ogg synth 2 sine 220", { cwd: e.folder });
-  const examples = [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```lua\n(.*?)```/gs)].map(([, code]) => code);
-  expect(examples.length).toBeGreaterThan(0);
-  for (const code of examples) {
-    const x = await e.listen(code, 600);
-    if (/^(assert\()?(local \w+ = )?p1\.(play|append|music|release)/m.test(code)) expect(peak(x), code).toBeGreaterThan(0.005);
-    await e.lua("p1.stop() vim.wait(30)");
-  }
-  expect(await e.messages()).toEqual([]);
-});
+test.each(["playing", "sounds", "tones", "files", "speech", "themes"])(
+  "the examples in docs/%s.md run",
+  async (page) => {
+    const e = await startEditor();
+    execSync("sox -n ding.wav synth 0.2 sine 880 && sox -n theme.ogg synth 2 sine 220", { cwd: e.folder });
+    const examples = [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```lua\n(.*?)```/gs)].map(
+      ([, code]) => code,
+    );
+    expect(examples.length).toBeGreaterThan(0);
+    for (const code of examples) {
+      const x = await e.listen(code, 600);
+      if (/^(assert\()?(local \w+ = )?p1\.(play|append|music|release)/m.test(code))
+        expect(peak(x), code).toBeGreaterThan(0.005);
+      await e.lua("p1.stop() vim.wait(30)");
+    }
+    expect(await e.messages()).toEqual([]);
+  },
+);

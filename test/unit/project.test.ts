@@ -9,7 +9,20 @@ test("the manual's parameter table is the code's", () => {
 });
 
 test("imports run one way", () => {
-  const order = ["base", "describe", "synth", "load", "schedule", "mix", "output", "engine", "studio", "mic", "rpc", "cli"];
+  const order = [
+    "base",
+    "describe",
+    "synth",
+    "load",
+    "schedule",
+    "mix",
+    "output",
+    "engine",
+    "studio",
+    "mic",
+    "rpc",
+    "cli",
+  ];
   const stage = (path: string) => order.indexOf(path.split(sep)[0]);
   for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".ts"))) {
     for (const [, target] of readFileSync(join("src", file), "utf8").matchAll(/from "(\.[^"]+)"/g)) {

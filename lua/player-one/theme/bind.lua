@@ -141,6 +141,14 @@ local function is_on(switches, name)
   return switches[name] ~= false and not (typing and switches[name] == nil and switches.TextChangedI == false)
 end
 
+---@param lists table<string, PlayerOne.Entry[]>
+---@param name string
+---@param entry? PlayerOne.Entry
+local function add(lists, name, entry)
+  lists[name] = lists[name] or {}
+  lists[name][#lists[name] + 1] = entry
+end
+
 ---@param entries PlayerOne.Entry[]
 ---@param switches table<string, boolean>
 ---@param to_host fun()
@@ -152,14 +160,14 @@ function M.attach(entries, switches, to_host)
     for _, name in ipairs(entry.signals) do
       -- A key that is switched off stays watched, so that the general typing sound does not take its place.
       if is_on(switches, name) or switches[name] == false and name:sub(1, 4) == "key_" then
-        by_signal[name] = vim.list_extend(by_signal[name] or {}, is_on(switches, name) and { entry } or {})
+        add(by_signal, name, is_on(switches, name) and entry or nil)
       end
     end
     for _, event in ipairs(entry.events) do
       if is_on(switches, event) then
         entry.at_edge = entry.at_edge or event == "VimEnter" or event:sub(1, 8) == "VimLeave"
         at_start[#at_start + 1] = event == "VimEnter" and entry or nil
-        plain[event] = vim.list_extend(plain[event] or {}, not entry.pattern and { entry } or {})
+        add(plain, event, not entry.pattern and entry or nil)
         patterned[#patterned + 1] = entry.pattern and { event, entry } or nil
       end
     end

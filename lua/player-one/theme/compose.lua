@@ -1,6 +1,11 @@
 --- Shorthands for writing themes. Each gives plain data.
 local M = {}
 
+-- This runs once, inside `setup`, and compiling it would take longer than running it.
+if jit then
+  jit.off(true, true)
+end
+
 --- An instrument is a function from a note, a decay in seconds and a volume to a sound.
 ---@param base PlayerOne.SoundParams
 ---@return fun(note: string|number|table, decay: number, volume: number, more?: table): PlayerOne.SoundParams
@@ -93,7 +98,7 @@ function M.theme(score)
   for _, part in ipairs(PARTS) do
     theme[#theme + 1] = score[part[1]]
       and {
-        event = vim.deepcopy(part.event),
+        event = part.event,
         signal = not part.event and part[1] or nil,
         voice = part.voice,
         fallback = part.fallback,

@@ -19,6 +19,12 @@ local M = {}
 local MODES = { "play", "append", "play_async", "play_and_wait", "mix" }
 local OPTS = { "volume", "pitch", "pan", "voice", "delay", "loop", "seed" }
 local KEYS = vim.list_extend({ "event", "signal", "pattern", "sound", "callback", "fallback" }, OPTS)
+-- Also sets: `setup` would spend a millisecond in vim.tbl_contains.
+for _, list in ipairs({ OPTS, KEYS }) do
+  for _, key in ipairs(list) do
+    list[key] = true
+  end
+end
 local MAX_EXTENDS = 8
 
 local last_id = 0
@@ -30,13 +36,16 @@ end
 --- A name, names between commas, or a list of names.
 ---@return string[]?
 local function names_of(value)
-  local list = type(value) == "string" and vim.split(value, "%s*,%s*") or value or {}
-  for _, name in pairs(type(list) == "table" and list or { false }) do
-    if type(name) ~= "string" then
+  local names = {}
+  for _, text in ipairs(type(value) == "table" and value or { value }) do
+    if type(text) ~= "string" then
       return nil
     end
+    for name in text:gmatch("[^%s,]+") do
+      names[#names + 1] = name
+    end
   end
-  return list
+  return names
 end
 
 ---@param sound any
@@ -88,9 +97,9 @@ local function entry_of(spec, path, folder)
   end
   local opts, reported = {}, false
   for key, value in pairs(spec) do
-    if vim.tbl_contains(OPTS, key) then
+    if OPTS[key] == true then
       opts[key] = value
-    elseif not vim.tbl_contains(KEYS, key) and key ~= "desc" then
+    elseif KEYS[key] ~= true and key ~= "desc" then
       report().warn(("%s.%s: unknown key, ignored%s"):format(path, key, report().suggest(key, KEYS)))
     end
   end
@@ -102,8 +111,8 @@ local function entry_of(spec, path, folder)
   return {
     id = last_id,
     path = path,
-    events = vim.list_slice(events),
-    signals = vim.list_slice(signals),
+    events = events,
+    signals = signals,
     pattern = spec.pattern,
     sound = spec.sound,
     opts = opts,

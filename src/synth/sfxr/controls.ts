@@ -26,26 +26,38 @@ export class Pitch {
   /** Fills in a period (in steps) and a duty for each frame. Returns fewer frames once the pitch is below its limit. */
   run(periods: Float64Array, duties: Float64Array, count: Frames): Frames {
     const { values, jsfxr } = this.patch;
-    const { repeat_speed: repeatEvery, freq_dramp, vib_strength, duty_ramp } = values;
-    const longest = Math.abs(values.freq_limit) || Math.max(LONGEST_PERIOD, values.base_freq);
+    const repeatEvery = +values.repeat_speed;
+    const bend = +values.freq_dramp;
+    const depth = +values.vib_strength;
+    const dutySweep = +values.duty_ramp;
+    const longest = Math.abs(values.freq_limit || Math.max(LONGEST_PERIOD, values.base_freq));
+    const shortest: typeof OVERSAMPLING = 8;
     const widest = jsfxr ? 0.5 : 1;
     // The vibrato turns a unit vector, which costs far less than a sine for each frame.
-    const [turnSine, turnCosine] = [Math.sin(values.vib_speed), Math.cos(values.vib_speed)];
-    let { frame, sinceRepeat, arpeggioAt, period, slide, duty, vibratoSine, vibratoCosine } = this;
+    const turnSine = Math.sin(values.vib_speed);
+    const turnCosine = Math.cos(values.vib_speed);
+    let frame = +this.frame;
+    let sinceRepeat = +this.sinceRepeat;
+    let arpeggioAt = +this.arpeggioAt;
+    let period = +this.period;
+    let slide = +this.slide;
+    let duty = +this.duty;
+    let vibratoSine = +this.vibratoSine;
+    let vibratoCosine = +this.vibratoCosine;
     let i = 0;
     for (; i < count; i++, frame++) {
       if (repeatEvery !== 0 && ++sinceRepeat >= repeatEvery) {
         sinceRepeat = 0;
-        period = values.base_freq;
-        slide = values.freq_ramp;
-        duty = values.duty;
-        arpeggioAt = values.arp_speed === 0 || jsfxr ? values.arp_speed : frame + values.arp_speed;
+        period = +values.base_freq;
+        slide = +values.freq_ramp;
+        duty = +values.duty;
+        arpeggioAt = values.arp_speed === 0 || jsfxr ? +values.arp_speed : frame + values.arp_speed;
       }
       if (arpeggioAt !== 0 && frame >= arpeggioAt) {
         arpeggioAt = 0;
         period *= values.arp_mod;
       }
-      slide += freq_dramp;
+      slide += bend;
       period *= slide;
       if (period > longest) {
         period = longest;
@@ -54,15 +66,15 @@ export class Pitch {
       // Denormal numbers are slow, and a period this short never comes back.
       if (period < 1e-200 && period > -1e-200) period = 0;
       let wobbled = period;
-      if (vib_strength > 0) {
+      if (depth > 0) {
         const sine = vibratoSine * turnCosine + vibratoCosine * turnSine;
         vibratoCosine = vibratoCosine * turnCosine - vibratoSine * turnSine;
         vibratoSine = sine;
-        wobbled *= 1 + sine * vib_strength;
+        wobbled *= 1 + sine * depth;
       }
       if (jsfxr) wobbled = Math.floor(wobbled);
-      periods[i] = wobbled > OVERSAMPLING && wobbled < 1e9 ? wobbled : OVERSAMPLING;
-      duty = clamp(duty + duty_ramp, 0, widest);
+      periods[i] = wobbled > shortest && wobbled < 1e9 ? wobbled : shortest;
+      duty = clamp(duty + dutySweep, 0, widest);
       duties[i] = duty;
     }
     this.frame = frame;

@@ -20,17 +20,22 @@ export class LowPass {
   constructor(private readonly patch: Patch) {
     const { lpf_freq, lpf_resonance } = patch.values;
     this.on = lpf_freq !== MAX_CUTOFF;
-    this.cutoff = lpf_freq;
+    this.cutoff = Math.max(0, lpf_freq);
     this.keep = 1 - clamp(lpf_resonance * (0.01 + lpf_freq), 0, MAX_DAMPING);
   }
 
   run(steps: Float64Array, count: Frames): void {
     if (!this.on) return;
-    const { keep } = this;
-    const sweep = this.patch.values.lpf_ramp;
-    let { cutoff, position, speed } = this;
-    for (let i = 0; i < count * OVERSAMPLING; i++) {
-      cutoff = clamp(cutoff * sweep, 0, MAX_CUTOFF);
+    const keep = +this.keep;
+    const highest: typeof MAX_CUTOFF = 0.1;
+    const end = (count * OVERSAMPLING) | 0;
+    const sweep = +this.patch.values.lpf_ramp;
+    let cutoff = +this.cutoff;
+    let position = +this.position;
+    let speed = +this.speed;
+    for (let i = 0; i < end; i++) {
+      cutoff *= sweep;
+      if (cutoff > highest) cutoff = highest;
       const pull = cutoff * keep;
       // Grouped so that each step waits for as few results of the last one as possible.
       const push = speed * keep + steps[i] * pull;
@@ -62,11 +67,12 @@ export class HighPassAndFlanger {
   }
 
   run(steps: Float64Array, frames: Float64Array, count: Frames): void {
-    const sweep = this.patch.values.hpf_ramp;
-    const lowest = this.patch.jsfxr ? JSFXR_MIN_HIGH_PASS : 0;
-    let { cutoff } = this;
+    const sweep = +this.patch.values.hpf_ramp;
+    const highest: typeof MAX_CUTOFF = 0.1;
+    const lowest = this.patch.jsfxr ? +JSFXR_MIN_HIGH_PASS : 0;
+    let cutoff = +this.cutoff;
     for (let i = 0; i < count; i++) {
-      cutoff = clamp(cutoff * sweep, lowest, MAX_CUTOFF);
+      cutoff = clamp(cutoff * sweep, lowest, highest);
       frames[i] = cutoff;
     }
     this.cutoff = cutoff < NEGLIGIBLE ? 0 : cutoff;
@@ -79,8 +85,9 @@ export class HighPassAndFlanger {
    * steps. One frame's polynomial does not wait for the last one's, which makes this three times as fast.
    */
   private sum(steps: Float64Array, frames: Float64Array, count: Frames): void {
-    let { offset } = this;
-    for (let frame = 0, at = 0; frame < count; frame++, at += OVERSAMPLING) {
+    const perFrame: typeof OVERSAMPLING = 8;
+    let offset = +this.offset;
+    for (let frame = 0, at = 0; frame < count; frame++, at += perFrame) {
       const cutoff = frames[frame];
       const k = 1 - cutoff;
       const k2 = k * k;
@@ -95,15 +102,19 @@ export class HighPassAndFlanger {
   }
 
   private flange(steps: Float64Array, frames: Float64Array, count: Frames, totals: Float64Array): void {
-    const mask = 2 * FLANGER_STEPS - 1;
-    const sweep = this.patch.values.pha_ramp;
-    let { offset, delay, step } = this;
+    const mask = (2 * FLANGER_STEPS - 1) | 0;
+    const longest = mask >> 1;
+    const sweep = +this.patch.values.pha_ramp;
+    const perFrame: typeof OVERSAMPLING = 8;
+    let offset = +this.offset;
+    let delay = +this.delay;
+    let step = this.step | 0;
     let total = totals[step];
     for (let frame = 0, at = 0; frame < count; frame++) {
       const cutoff = frames[frame];
       const k = 1 - cutoff;
       const before = total;
-      for (let i = 0; i < OVERSAMPLING; i++) {
+      for (let i = 0; i < perFrame; i++) {
         const input = steps[at++];
         total += k * (offset + input);
         offset = k * offset - cutoff * input;
@@ -111,8 +122,8 @@ export class HighPassAndFlanger {
         totals[step] = total;
       }
       delay += sweep;
-      const echo = step - (Math.min(Math.abs(Math.floor(delay)), FLANGER_STEPS - 1) | 0);
-      frames[frame] = total - before + totals[echo & mask] - totals[(echo - OVERSAMPLING) & mask];
+      const echo = step - (clamp(Math.abs(Math.floor(delay)), 0, longest) | 0);
+      frames[frame] = total - before + totals[echo & mask] - totals[(echo - perFrame) & mask];
     }
     this.offset = offset;
     this.delay = delay;

@@ -1,7 +1,8 @@
 import { Random } from "../../base/random.ts";
 import type { Frames } from "../../base/units.ts";
-import { OVERSAMPLING } from "../../describe/sfxr/parameters.ts";
+import type { OVERSAMPLING } from "../../describe/sfxr/parameters.ts";
 import type { Patch } from "../../describe/sfxr/patch.ts";
+import { writeLine } from "./steps.ts";
 
 /** Noise is this many random levels for each period. */
 const NOISE_LEVELS = 32;
@@ -17,7 +18,7 @@ export class Oscillator {
   /** Steps into the period. */
   private phase = 0;
   private readonly random: Random;
-  private readonly levels: number[] = [];
+  private readonly levels = new Float64Array(NOISE_LEVELS);
 
   constructor(private readonly patch: Patch) {
     this.random = new Random(patch.seed ?? 1);
@@ -33,11 +34,19 @@ export class Oscillator {
   }
 
   private square(steps: Float64Array, periods: Float64Array, duties: Float64Array, count: Frames): void {
-    let phase = this.phase;
+    const perFrame: typeof OVERSAMPLING = 8;
+    let phase = +this.phase;
     for (let frame = 0, at = 0; frame < count; frame++) {
       const period = periods[frame];
       const duty = duties[frame];
-      for (let step = 0; step < OVERSAMPLING; step++) {
+      const edge = duty * period;
+      if (phase + perFrame < period && (phase > edge || phase + perFrame + 1 < edge)) {
+        writeLine(steps, at, phase > edge ? -0.5 : 0.5, 0);
+        phase += perFrame;
+        at += perFrame;
+        continue;
+      }
+      for (let step = 0; step < perFrame; step++) {
         if (++phase >= period) phase = wrap(phase, period);
         steps[at++] = phase / period < duty ? 0.5 : -0.5;
       }
@@ -47,13 +56,21 @@ export class Oscillator {
 
   /** Rises for the duty and falls for the rest: a sawtooth at 0, a triangle at 50 %. */
   private ramps(steps: Float64Array, periods: Float64Array, duties: Float64Array, count: Frames): void {
-    let phase = this.phase;
+    const perFrame: typeof OVERSAMPLING = 8;
+    let phase = +this.phase;
     for (let frame = 0, at = 0; frame < count; frame++) {
       const period = periods[frame];
       const top = duties[frame] * period;
       const rise = 2 / top;
       const fall = 2 / (period - top);
-      for (let step = 0; step < OVERSAMPLING; step++) {
+      if (phase + perFrame < period && (phase >= top || phase + perFrame < top)) {
+        if (phase >= top) writeLine(steps, at, 1 - (phase + 1 - top) * fall, -fall);
+        else writeLine(steps, at, (phase + 1) * rise - 1, rise);
+        phase += perFrame;
+        at += perFrame;
+        continue;
+      }
+      for (let step = 0; step < perFrame; step++) {
         if (++phase >= period) phase = wrap(phase, period);
         steps[at++] = phase < top ? phase * rise - 1 : 1 - (phase - top) * fall;
       }
@@ -62,15 +79,17 @@ export class Oscillator {
   }
 
   private sine(steps: Float64Array, periods: Float64Array, count: Frames): void {
-    let phase = this.phase;
+    const table = SINE;
+    const perFrame: typeof OVERSAMPLING = 8;
+    let phase = +this.phase;
     for (let frame = 0, at = 0; frame < count; frame++) {
       const period = periods[frame];
       const scale = SINE_POINTS / period;
-      for (let step = 0; step < OVERSAMPLING; step++) {
+      for (let step = 0; step < perFrame; step++) {
         if (++phase >= period) phase = wrap(phase, period);
         const place = phase * scale;
         const point = place | 0;
-        steps[at++] = SINE[point] + (SINE[point + 1] - SINE[point]) * (place - point);
+        steps[at++] = table[point] + (table[point + 1] - table[point]) * (place - point);
       }
     }
     this.phase = phase;
@@ -78,16 +97,25 @@ export class Oscillator {
 
   private noise(steps: Float64Array, periods: Float64Array, count: Frames): void {
     const levels = this.levels;
-    let phase = this.phase;
+    const last = (NOISE_LEVELS - 1) | 0;
+    const perFrame: typeof OVERSAMPLING = 8;
+    let phase = +this.phase;
     for (let frame = 0, at = 0; frame < count; frame++) {
       const period = periods[frame];
       const scale = NOISE_LEVELS / period;
-      for (let step = 0; step < OVERSAMPLING; step++) {
+      const level = ((phase + 1) * scale) | 0;
+      if (phase + perFrame < period && level === (((phase + perFrame) * scale) | 0)) {
+        writeLine(steps, at, levels[level & last], 0);
+        phase += perFrame;
+        at += perFrame;
+        continue;
+      }
+      for (let step = 0; step < perFrame; step++) {
         if (++phase >= period) {
           phase = wrap(phase, period);
           this.drawLevels();
         }
-        steps[at++] = levels[(phase * scale) & (NOISE_LEVELS - 1)];
+        steps[at++] = levels[(phase * scale) & last];
       }
     }
     this.phase = phase;

@@ -1,4 +1,4 @@
-import { clamp, type Frames, type Hertz, RATE } from "../../base/units.ts";
+import { type Frames, type Hertz, RATE } from "../../base/units.ts";
 import { OVERSAMPLING } from "../../describe/sfxr/parameters.ts";
 import { envelopeFrames, type Patch } from "../../describe/sfxr/patch.ts";
 import { applyEnvelope, Pitch } from "./controls.ts";
@@ -82,12 +82,16 @@ export class SfxrRenderer {
 
   private finish(out: Float32Array, at: number, count: number): void {
     const { jsfxr, sampleSize } = this.patch;
-    const ceiling = jsfxr ? 1 : CEILING;
+    const ceiling = jsfxr ? 1 : +CEILING;
+    const block = frames;
     if (sampleSize === 8) {
       const highest = jsfxr ? 127 / 128 : CEILING;
       for (let i = 0; i < count; i++) frames[i] = Math.min(highest, Math.floor((frames[i] + 1) * 128) / 128 - 1);
     }
-    for (let i = 0; i < count; i++) out[at + i] = clamp(frames[i] || 0, -ceiling, ceiling);
+    for (let i = 0; i < count; i++) {
+      const sample = block[i];
+      out[at + i] = Math.abs(sample) <= ceiling ? sample : ceiling * Math.sign(sample) || 0;
+    }
     this.samples += count;
   }
 }

@@ -11,8 +11,8 @@ local M = {}
 ---@field wraps boolean whether a message travels as one list
 ---@field kill fun()
 
---- A small young generation and one helper thread keep the host's memory low.
-local NODE = { "node", "--max-semi-space-size=1", "--v8-pool-size=1" }
+--- A small heap that grows slowly and one helper thread keep the host's memory low.
+local NODE = { "node", "--max-semi-space-size=1", "--heap-growing-percent=10", "--v8-pool-size=1" }
 
 ---@param on_exit fun(problem?: string) `problem` is set if starting again cannot help
 ---@return PlayerOne.Process?, string? problem

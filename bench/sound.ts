@@ -26,7 +26,6 @@ export async function latency(
   const pause = kind === "pulse" ? 130 : 330;
   const times = await keyToSound(e, ear, keys, pause);
   await cleanUp();
-  console.error(`${output} into ${kind}: done`);
   return { median: median(times), p99: quantile(times, 0.99), missed: times.filter((time) => time > pause).length };
 }
 

@@ -2,8 +2,8 @@
 local compose = require("player-one.theme.compose")
 local any, chord, run = compose.any, compose.chord, compose.run
 
-local glass = compose.instrument({ wave_type = 2, env_punch = 20, hpf_freq = 300 })
-local bell = compose.instrument({ wave_type = 2, env_punch = 30, vib_strength = 0.3, vib_speed = 6, hpf_freq = 300 })
+local glass = compose.instrument({ wave_type = 2, hpf_freq = 300 })
+local bell = compose.instrument({ wave_type = 2, vib_strength = 0.3, vib_speed = 6, hpf_freq = 300 })
 
 return compose.theme({
   start = { sequence = { run(glass, "B5 E6 F#6", 0.09, 0.22), chord(bell, "E5 B5 G#6", 0.6, 0.11) } },

@@ -5,7 +5,7 @@ local chord, run = compose.chord, compose.run
 local noise =
   compose.instrument({ wave_type = 3, env_attack = 0.001, env_sustain = 0.002, env_punch = 30, hpf_freq = 5000 })
 local body = compose.instrument({ wave_type = 2, env_attack = 0.001, freq_ramp = -10, hpf_freq = 500 })
-local bell = compose.instrument({ wave_type = 2, env_punch = 40, hpf_freq = 500 })
+local bell = compose.instrument({ wave_type = 2, hpf_freq = 500 })
 
 --- A click of metal over a thud of the frame. No two strikes are quite alike.
 ---@param click number Hz

@@ -35,9 +35,11 @@ export function parseLiteral(text: string, path: string): unknown {
   }
 }
 
-/** Drops what surrounds a literal in source code: comments above it, `const coin =` or `return`, a last `;` or `,`. */
+/** Drops what surrounds a literal in source code: a fence, comments above it, `const coin =` or `return`, a last `;` or `,`. */
 export function unwrapLiteral(text: string): string {
   const bare = text
+    .replace(/^```\w*\s*\n(.*)\n```$/s, "$1")
+    .trim()
     .replace(/^(?:(?:\/\/|--)[^\n]*\n\s*)+/, "")
     .replace(/^(?:[A-Za-z_$][^={\n]{0,120}=|return|export default)\s*(?=[{[])/, "");
   return /^[{[]/.test(bare) ? bare.replace(/(?<=[}\]])\s?[;,]$/, "") : bare;

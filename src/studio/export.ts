@@ -18,7 +18,7 @@ function luaFields(draft: Draft): Table {
   for (const name of PARAMETER_NAMES) {
     const value = rounded(draft.real(name), 6);
     const idle = (name === "duty" && wave !== "square") || (name === "arp_speed" && values.arp_mod === 1);
-    if (value !== parameter(name).default && !idle) fields[name] = value;
+    if ((value !== parameter(name).default || name === "env_attack") && !idle) fields[name] = value;
   }
   return {
     ...fields,

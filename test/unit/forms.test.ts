@@ -25,7 +25,7 @@ test("as3sfxr text, an .sfs file, Codea's keys and untidy files all give the sam
   sfs.writeInt32LE(102, 0);
   sfs.writeInt32LE(2, 4);
   for (const [at, value] of [
-    [8, 0.25],
+    [8, Math.expm1(0.25) / 0.4],
     [12, 0.5],
     [20, 0.25],
     [52, 0.25],
@@ -46,17 +46,21 @@ test("as3sfxr text, an .sfs file, Codea's keys and untidy files all give the sam
       json.replace(/: ([\d.]+)/g, ': "$1"'),
       `// ours\nconst jump = ${json.replaceAll('"', "").replace("\n}", ",\n}")};`,
     ],
+    `\`\`\`json\n${json}\n\`\`\``,
     `return ${json.replaceAll('"', "").replaceAll(":", " =")}`,
   ].map((content, i) => {
     writeFileSync(join(folder, `звук ${i}`), content);
     return { file: join(folder, `звук ${i}`) };
   });
-  const csv = "2,,.25,,.125,.5,,.25,,,,,,,,,,,1,,,,,.25";
+  const csv = `2,,.25,,.125,.5,,.25,,,,,,,,,,,1,,,,,${Math.sqrt(Math.expm1(0.25))}`;
   const codea = { Waveform: 2, SustainTime: 0.25, DecayTime: 0.125, StartFrequency: 0.5, Slide: 0.625, Volume: 0.25 };
   const expected = await hear(plain);
   expect(peak(expected)).toBeGreaterThan(0.5);
-  for (const sound of [csv, `[${csv}]`, codea, ...files])
-    expect(await hear(sound), JSON.stringify(sound)).toEqual(expected);
+  for (const sound of [csv, `[${csv}]`, codea, ...files]) {
+    const x = await hear(sound);
+    expect(x.length, JSON.stringify(sound)).toBe(expected.length);
+    expect(peak(x.map((value, i) => value - expected[i]))).toBeLessThanOrEqual(1 / 32768);
+  }
   expect(warnings).toEqual([]);
 });
 

@@ -115,7 +115,6 @@ test("a coin in real units and on jsfxr's sliders agree in pitch, arpeggio and l
   const { hear } = offline();
   const real = await hear({
     wave_type: 1,
-    env_attack: 0,
     env_sustain: 0.001,
     env_punch: 45.72,
     env_decay: 0.26,

@@ -44,8 +44,7 @@ local function run(entry, args)
   utils.firing = { entry = entry, id = firings, patient = args.event == "VimEnter" }
   local ok, cause = pcall(function()
     if entry.callback then
-      -- A buffer is shared, not copied.
-      entry.callback(getmetatable(entry.sound or {}) and entry.sound or vim.deepcopy(entry.sound), args)
+      entry.callback(vim.deepcopy(entry.sound), args)
     else
       utils[entry.mode](entry.sound)
     end

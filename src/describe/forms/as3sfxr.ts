@@ -27,5 +27,6 @@ export function fromAs3sfxr(text: string, path: string): Sliders {
     const bounds = i === 0 ? { min: 0, max: 3, whole: true } : name === "sound_vol" ? { min: 0, max: 4 } : SLIDER;
     sliders[name] = toNumber(values[i] || 0, bounds, `${path} (field ${i + 1}, ${name})`);
   });
-  return withPlainSawtooth(sliders);
+  // as3sfxr's gain is the square of its volume. At jsfxr's, most of its sounds would clip.
+  return withPlainSawtooth({ ...sliders, sound_vol: Math.log1p(sliders.sound_vol ** 2) });
 }

@@ -13,6 +13,8 @@ export const real: Form = {
   read(fields) {
     const wave = fields.named("wave_type", WAVES, 0, { saw: "sawtooth" }) ?? "square";
     const values = eachParameter((spec, name) => spec.real.to(fields.number(name, spec) ?? spec.default));
+    // Punch is a boost at the start, so with punch the sound starts at once unless it asks for an attack.
+    if (values.env_punch > 0 && !fields.has("env_attack")) values.env_attack = 0;
     const volume = fields.number("sound_vol", VOLUME) ?? fields.number("volume", VOLUME) ?? 1;
     return sfxr({ wave, values, gain: volume * UNIT_GAIN, jsfxr: false, ...readFinish(fields) }, fields.path);
   },

@@ -2,6 +2,9 @@ import { Fault } from "../../base/fault.ts";
 import { toNumber } from "../fields.ts";
 import { DEFAULT_SLIDERS, SLIDER, type Sliders, withPlainSawtooth } from "../sfxr/sliders.ts";
 
+/** The gain at which sfxr writes a WAV file, for each unit of its volume. At jsfxr's, most of its sounds would clip. */
+const EXPORT_GAIN = 0.4;
+
 /** After the version and the wave: each float, or a count of unused bytes, with the version that added it. */
 const LAYOUT: [field: keyof Sliders | number, since?: number][] = [
   ["sound_vol", 102],
@@ -47,5 +50,5 @@ export function fromSfs(bytes: Buffer, path: string): Sliders {
     if (typeof field === "string") sliders[field] = toNumber(bytes.readFloatLE(offset), SLIDER, `${path}: ${field}`);
     offset += typeof field === "number" ? field : 4;
   }
-  return withPlainSawtooth(sliders);
+  return withPlainSawtooth({ ...sliders, sound_vol: Math.log1p(EXPORT_GAIN * Math.abs(sliders.sound_vol)) });
 }

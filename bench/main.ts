@@ -46,10 +46,10 @@ const asked = process.argv.slice(3);
 for (const [name, run] of Object.entries(PARTS)) {
   if (asked.length > 0 && !asked.includes(name)) continue;
   try {
-    console.log(
-      name,
-      JSON.stringify(await run(), (_, value) => (typeof value === "number" ? Number(value.toFixed(2)) : value)),
-    );
+    const round = (_: string, value: unknown): unknown =>
+      typeof value === "number" ? Number(value.toFixed(2)) : value;
+    // The neovim package silences the console once an editor is attached.
+    process.stdout.write(`${name} ${JSON.stringify(await run(), round)}\n`);
   } finally {
     await cleanUp();
   }

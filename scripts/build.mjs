@@ -9,6 +9,8 @@ const root = join(dirname(fileURLToPath(import.meta.url)), "..");
 const dist = "rplugin/node/player-one/dist";
 const lock = "rplugin/node/player-one/.build-lock";
 const installed = "node_modules/.player-one";
+// Outside node_modules, which `npm ci` empties.
+const installing = "rplugin/node/player-one/.build-installing";
 const ENTRIES = {
   host: "src/rpc/main.ts",
   cli: "src/cli/main.ts",
@@ -59,9 +61,9 @@ function install() {
   const wanted = hash([read("package-lock.json") || read("package.json")]);
   const ours = read(installed);
   const present = ["node_modules/esbuild", "../esbuild"].some((path) => fs.existsSync(path));
-  if (present && (ours === "" || ours === wanted || fs.existsSync("node_modules/vitest"))) return;
-  fs.mkdirSync("node_modules", { recursive: true });
-  fs.writeFileSync(installed, "under way");
+  const current = !fs.existsSync(installing) && (ours === "" || ours === wanted);
+  if (present && (current || fs.existsSync("node_modules/vitest"))) return;
+  fs.writeFileSync(installing, "");
   /** @param {string} command */
   const npm = (command) => spawnSync(`npm ${command} --no-audit --no-fund`, { shell: true, encoding: "utf8" });
   const verb = fs.existsSync("package-lock.json") ? "ci" : "install --no-package-lock";
@@ -72,6 +74,7 @@ function install() {
   }
   if (npm("rebuild speaker").status !== 0) console.log("The optional output `speaker` did not compile.");
   fs.writeFileSync(installed, wanted);
+  fs.rmSync(installing);
 }
 
 /** The licences of the packages in the bundles, which travel with them. @param {string[]} inputs */

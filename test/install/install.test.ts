@@ -27,6 +27,16 @@ test("a plain clone builds itself for two editors at once, again when stale, and
   expect((await updated.messages())[0]).toContain("building");
 }, 300000);
 
+test("a build killed while it fetches packages does not spoil the next", () => {
+  const [root, bin] = [scratch(), scratch()];
+  sh(`git clone -q . "${root}"`);
+  const halfInstall = "rm -rf node_modules; mkdir -p node_modules/esbuild; kill -9 $(cat rplugin/node/*/.build-lock)";
+  writeFileSync(join(bin, "npm"), `#!/bin/sh\n${halfInstall}`, { mode: 0o755 });
+  expect(() => sh(`PATH="${bin}:$PATH" node scripts/build.mjs`, root)).toThrow();
+  sh("node scripts/build.mjs --if-stale && node rplugin/node/player-one/cli.js render pickup -o x.wav", root);
+  expect(peak(readWav(join(root, "x.wav")).left)).toBeGreaterThan(0.1);
+}, 300000);
+
 test("the tarball is a built plugin, and it and a git URL give the command line", async () => {
   const folder = join(scratch(), "with spaces");
   mkdirSync(folder);

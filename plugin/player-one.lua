@@ -8,13 +8,13 @@ vim.g.loaded_player_one = true
 ---@param nargs string
 local function command(name, prefix, nargs)
   vim.api.nvim_create_user_command(name, function(args)
-    require("player-one.commands").run(prefix .. args.args)
+    require("player-one.ui.commands").run(prefix .. args.args)
   end, {
     nargs = tonumber(nargs) or nargs,
     bang = name == "PlayerOneClearCache",
     desc = prefix == "" and "Control player-one" or "The same as :PlayerOne " .. prefix,
     complete = nargs ~= "0" and function(_, line, column)
-      return require("player-one.commands").complete(prefix .. line:sub(1, column):gsub("^.-Pl%a*!?%s+", "", 1))
+      return require("player-one.ui.commands").complete(prefix .. line:sub(1, column):gsub("^.-Pl%a*!?%s+", "", 1))
     end or nil,
   })
 end

@@ -61,6 +61,7 @@
 ---@field pattern? string|string[]
 ---@field sound? PlayerOne.AnySound|false
 ---@field callback? PlayerOne.Mode|fun(sound: any, args: table)
+---@field by_user? boolean sounds only if a typed key caused the event, and it was that key's most telling effect
 ---@field fallback? boolean sounds only if no other entry has for the same key
 
 ---@class PlayerOne.Theme

@@ -1,5 +1,5 @@
 --- Builds the host in the background when there is no bundle, or its sources are newer.
-local uv = require("player-one.compat").uv
+local uv = require("player-one.base.compat").uv
 
 local M = {}
 
@@ -10,15 +10,17 @@ M.entry = M.root .. "/rplugin/node/player-one/index.js"
 local OLD_NODE = 86
 
 --- Those who wait for the build that is running.
----@type fun(ok: boolean, problem?: string)[]?
+---@type fun(problem?: string)[]?
 local waiting
 
 ---@param path string
 ---@return number
 local function newest(path)
   local stat = uv.fs_stat(path)
-  if not stat or stat.type ~= "directory" then
-    return stat and stat.mtime.sec + stat.mtime.nsec / 1e9 or 0
+  if not stat then
+    return 0
+  elseif stat.type ~= "directory" then
+    return stat.mtime.sec + stat.mtime.nsec / 1e9
   end
   local latest, folder = 0, uv.fs_scandir(path)
   for name in uv.fs_scandir_next, folder do
@@ -49,20 +51,22 @@ function M.node_problem(exit_code)
 end
 
 ---@param force boolean
----@param on_done fun(ok: boolean, problem?: string)
+---@param on_done fun(problem?: string)
 function M.run(force, on_done)
   if waiting then
     table.insert(waiting, on_done)
     return
   elseif M.node_problem() then
-    return on_done(false, M.node_problem())
+    return on_done(M.node_problem())
   end
-  local report = require("player-one.report")
+  local report = require("player-one.base.report")
   local announced, last_line = false, ""
   local function on_output(_, lines)
     for _, line in ipairs(lines) do
-      require("player-one.log").add(line)
-      last_line = line:find("%S") and line or last_line
+      require("player-one.base.log").add(line)
+      if line:find("%S") then
+        last_line = line
+      end
       if line:find("^building") and not announced then
         announced = true
         report.info("building the sound host in the background; sound starts when it is done")
@@ -70,21 +74,27 @@ function M.run(force, on_done)
     end
   end
   waiting = { on_done }
-  vim.fn.jobstart({ "node", M.root .. "/scripts/build.mjs", not force and "--if-stale" or nil }, {
+  local command = { "node", M.root .. "/scripts/build.mjs" }
+  if not force then
+    table.insert(command, "--if-stale")
+  end
+  vim.fn.jobstart(command, {
     cwd = M.root,
     -- So that quitting neither waits for the build nor cuts it short.
     detach = vim.fn.has("win32") == 0,
     on_stdout = on_output,
     on_stderr = on_output,
     on_exit = function(_, code)
-      local callbacks = waiting
-      local failure = ("the build failed (%s); see :PlayerOne log, then run :PlayerOne build"):format(last_line)
+      local callbacks, problem = waiting, nil
       waiting = nil
-      if code == 0 and announced then
+      if code ~= 0 then
+        local failure = ("the build failed (%s); see :PlayerOne log, then run :PlayerOne build"):format(last_line)
+        problem = M.node_problem(code) or failure
+      elseif announced then
         report.info("the sound host is built")
       end
       for _, callback in ipairs(callbacks) do
-        callback(code == 0, code ~= 0 and (M.node_problem(code) or failure) or nil)
+        callback(problem)
       end
     end,
   })

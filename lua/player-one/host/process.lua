@@ -1,14 +1,12 @@
 --- The two ways to start the host.
 local build = require("player-one.host.build")
-local log = require("player-one.log")
-local uv = require("player-one.compat").uv
+local log = require("player-one.base.log")
+local uv = require("player-one.base.compat").uv
 
 local M = {}
 
 ---@class PlayerOne.Process
----@field channel integer
----@field method string the RPC method that carries our messages
----@field wraps boolean whether a message travels as one list
+---@field send fun(method: string, reply: integer, ...)
 ---@field kill fun()
 
 --- A small heap that grows slowly and one helper thread keep the host's memory low.
@@ -38,9 +36,9 @@ function M.job(on_exit)
     return nil, "cannot start Node (" .. tostring(channel) .. "); see :checkhealth player-one"
   end
   return {
-    channel = channel,
-    method = "message",
-    wraps = false,
+    send = function(...)
+      pcall(vim.rpcnotify, channel, "message", ...)
+    end,
     kill = function()
       -- jobstop() would give a frozen host two seconds, and :q would wait for it.
       local running, pid = pcall(vim.fn.jobpid, channel)
@@ -60,8 +58,9 @@ local function registered_path()
   end
 end
 
+---@param on_exit fun()
 ---@return PlayerOne.Process?, string? problem
-function M.rplugin()
+function M.rplugin(on_exit)
   local path = registered_path()
   if not path then
     return nil, 'host = "rplugin": run :UpdateRemotePlugins and restart Neovim, or use host = "job"'
@@ -78,9 +77,12 @@ function M.rplugin()
   end
   local method = path .. ":function:PlayerOneHost"
   return {
-    channel = channel,
-    method = method,
-    wraps = true,
+    send = function(...)
+      -- A job tells us when it ends. The provider is only found to be gone.
+      if not pcall(vim.rpcnotify, channel, method, { ... }) then
+        on_exit()
+      end
+    end,
     kill = function()
       pcall(vim.rpcnotify, channel, method, { "quit", 0 })
     end,

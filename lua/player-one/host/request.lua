@@ -1,6 +1,8 @@
 --- Waiting for the host. Unlike `rpcrequest`, it ends on Ctrl-C and gives up on a host that is frozen.
-local host = require("player-one.host")
-local uv = require("player-one.compat").uv
+local channel = require("player-one.host.channel")
+local life = require("player-one.host.life")
+local uv = require("player-one.base.compat").uv
+local wire = require("player-one.host.wire")
 
 local M = {}
 
@@ -8,50 +10,65 @@ local M = {}
 local PATIENCE = { running = 1500, starting = 10000, restarting = 10000, building = 300000 }
 local PATIENCE_ON_EXIT = 250
 local PING_MS = 100
+local FROZEN = "the sound host does not answer; try :PlayerOne restart"
+--- What `vim.wait` gives as its reason after Ctrl-C.
+local INTERRUPTED = -2
 
 --- When the host was last found frozen. Until it has spoken again, nobody waits for it.
 local frozen_at = -1
 
 local function ignore() end
 
---- Sends a message and waits for the answer.
+---@return integer milliseconds
+local function patience()
+  if vim.v.exiting ~= vim.NIL then
+    return PATIENCE_ON_EXIT
+  end
+  return PATIENCE[life.state()] or 0
+end
+
+--- Sends a message, starting the host if need be, and waits for the answer.
 ---@param method string
 ---@return boolean ok, any result_or_message
-function M.call(method, ...)
+function M.wait(method, ...)
   if vim.in_fast_event() then
     return false, "cannot wait for the sound host in a fast event; use vim.schedule()"
-  elseif host.state == "running" and frozen_at >= host.heard_at then
-    return false, "the sound host does not answer; try :PlayerOne restart"
   end
-  local answer
-  local sent, problem = host.send(method, function(ok, result)
-    answer = { ok, result }
-  end, ...)
+  life.start()
+  local state, why_off = life.state()
+  if state == "off" then
+    return false, why_off
+  elseif state == "running" and frozen_at >= channel.heard_at() then
+    return false, FROZEN
+  end
+  local outcome, result
+  local sent, problem = channel.call(function(...)
+    outcome, result = ...
+  end, method, ...)
   if not sent then
     return false, problem
   end
   uv.update_time()
   local since = uv.now()
   local function answered()
-    return answer ~= nil
+    return outcome ~= nil
   end
   while true do
     local done, why = vim.wait(PING_MS, answered, 10)
-    local patience = vim.v.exiting ~= vim.NIL and PATIENCE_ON_EXIT or PATIENCE[host.state] or 0
     if done then
-      return answer[1], answer[2]
-    elseif why == -2 then
+      return outcome == "done", result
+    elseif why == INTERRUPTED then
       return false, "interrupted"
-    elseif uv.now() - math.max(since, host.heard_at) > patience then
+    elseif uv.now() - math.max(since, channel.heard_at()) > patience() then
       frozen_at = uv.now()
-      return false, "the sound host does not answer; try :PlayerOne restart"
-    elseif host.is_up() then
-      host.send("ping", ignore)
+      return false, FROZEN
+    elseif channel.is_open() then
+      channel.call(ignore, "ping")
     end
   end
 end
 
---- As `call`, for the user's own values: `values` alternates a name for messages and a value.
+--- As `wait`, for the user's own values: each comes after a name for it in messages.
 ---@param method string
 ---@return any result true if the host has none to give, or false
 ---@return string? message
@@ -59,17 +76,19 @@ function M.ask(method, ...)
   local args, count = {}, select("#", ...) / 2
   for i = 1, count do
     local name, value = select(2 * i - 1, ...)
-    local copy, fault = require("player-one.host.wire").copy(value, name)
+    local copy, fault = wire.copy(value, name)
     if fault then
       return false, fault
     end
     args[i] = copy
   end
-  local ok, result = M.call(method, unpack(args, 1, count))
+  local ok, result = M.wait(method, unpack(args, 1, count))
   if not ok then
     return false, result
+  elseif result == nil then
+    return true
   end
-  return result == nil or result
+  return result
 end
 
 return M

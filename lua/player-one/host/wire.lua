@@ -1,22 +1,11 @@
 --- Makes a user's value fit to send. What msgpack cannot carry would throw in the editor or end the host.
-local uv = require("player-one.compat").uv
+local absolute = require("player-one.base.path").absolute
 
 local M = {}
 
 local MAX_DEPTH = 40
 local MAX_VALUES = 200000
 local MAX_TEXT_BYTES = 48 * 2 ^ 20
-
---- A path as the editor means it. The host has another working folder, and expands `~` itself.
----@param path any
----@param folder? string
----@return any
-function M.path(path, folder)
-  if type(path) ~= "string" or path == "" or path:find("^[/\\]") or path:find("^%a:") or path:find("^~[/\\]") then
-    return path
-  end
-  return (folder or uv.cwd() or ".") .. "/" .. path
-end
 
 ---@class PlayerOne.Walk
 ---@field left integer values that may still follow
@@ -32,6 +21,28 @@ local function fail(walk, depth, cause)
     path = path .. (type(key) == "number" and "[" .. key .. "]" or "." .. key)
   end
   error(path .. ": " .. cause, 0)
+end
+
+--- Whether its keys are 1 to n, and no others.
+---@param value table
+---@return boolean
+local function is_list(value)
+  local count = 0
+  for _ in pairs(value) do
+    count = count + 1
+    if value[count] == nil then
+      return false
+    end
+  end
+  return true
+end
+
+--- A key as text that the host's decoder accepts.
+---@param key any
+---@return string
+local function field_name(key)
+  local name = tostring(key):gsub("%z", "")
+  return name == "__proto__" and "proto" or name
 end
 
 ---@param value any
@@ -59,17 +70,13 @@ local function copy(value, walk, depth)
   if type(meta) == "table" and meta.to_wire then
     return meta.to_wire(value)
   end
-  local length, keys = #value, 0
-  for key in pairs(value) do
-    keys = keys + 1
-    length = type(key) == "number" and key >= 1 and key <= length and key % 1 == 0 and length or -1
-  end
-  local result = {}
+  local result, listed = {}, is_list(value)
   for key, item in pairs(value) do
-    local name = keys == length and key or tostring(key):gsub("^__proto__$", "proto"):gsub("%z", "")
+    local name = listed and key or field_name(key)
     walk.keys[depth + 1] = type(key) == "number" and key or name
-    result[name] = key == "file" and M.path(copy(item, walk, depth + 1)) or copy(item, walk, depth + 1)
+    result[name] = copy(item, walk, depth + 1)
   end
+  result.file = absolute(result.file)
   return result
 end
 
@@ -82,7 +89,10 @@ function M.copy(value, path)
   if not ok then
     return nil, path .. tostring(result)
   end
-  return result == nil and vim.NIL or result
+  if result == nil then
+    return vim.NIL
+  end
+  return result
 end
 
 return M

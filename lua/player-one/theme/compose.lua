@@ -57,53 +57,39 @@ function M.any(instrument, notes, decay, volume)
   return { one_of = each(instrument, notes, decay, volume) }
 end
 
---- Which entry each part of a score is for. Keys and movement have a voice of their own, so that they cut no jingle.
-local PARTS = {
-  { "start", event = "VimEnter" },
-  { "key_char", voice = "keys" },
-  { "key_space", voice = "keys" },
-  { "key_enter", voice = "keys" },
-  { "key_backspace", voice = "keys" },
-  { "edit", event = { "TextChangedI", "TextChangedP" }, voice = "keys", fallback = true },
-  { "move", event = "CursorMoved", voice = "keys", fallback = true },
-  { "insert", event = "InsertEnter", voice = "modes" },
-  { "normal", event = "InsertLeave", voice = "modes" },
-  { "prompt", event = "CmdlineEnter", voice = "modes" },
-  { "prompt_key", event = "CmdlineChanged", voice = "keys", fallback = true },
-  { "yank", event = "TextYankPost", voice = "modes" },
-  { "delete", voice = "modes" },
-  { "paste", voice = "modes" },
-  { "undo", voice = "modes" },
-  { "redo", voice = "modes" },
-  { "completion_accept", voice = "modes" },
-  { "search_wrap", voice = "modes" },
-  { "search_miss", voice = "modes" },
-  { "macro_start", voice = "modes" },
-  { "macro_stop", voice = "modes" },
-  { "line_error", voice = "keys" },
-  { "line_warning", voice = "keys" },
-  { "diagnostic_error", voice = "news" },
-  { "diagnostics_clear", voice = "news" },
-  { "command_success", voice = "news" },
-  { "command_failure", voice = "news" },
-  { "save", event = "BufWritePost" },
-  { "quit", event = "VimLeavePre" },
+--- The parts of a score that are events. Keys and movement have a voice of their own, so that they cut no jingle.
+local EVENT_PARTS = {
+  { part = "start", event = "VimEnter" },
+  { part = "edit", event = { "TextChangedI", "TextChangedP" }, voice = "keys", fallback = true },
+  { part = "move", event = "CursorMoved", voice = "keys", fallback = true },
+  { part = "insert", event = "InsertEnter", voice = "modes" },
+  { part = "normal", event = "InsertLeave", voice = "modes" },
+  { part = "prompt", event = "CmdlineEnter", voice = "modes" },
+  { part = "prompt_key", event = "CmdlineChanged", voice = "keys", fallback = true },
+  { part = "yank", event = "TextYankPost", voice = "modes" },
+  { part = "save", event = "BufWritePost" },
+  { part = "quit", event = "VimLeavePre" },
 }
 
---- A theme from a sound for each part.
+--- A theme from a sound for each part, which is one of those above or a built-in signal.
 ---@param score table<string, PlayerOne.AnySound>
 ---@return PlayerOne.Theme
 function M.theme(score)
   local theme = {}
-  for _, part in ipairs(PARTS) do
-    theme[#theme + 1] = score[part[1]]
-      and {
-        event = part.event,
-        signal = not part.event and part[1] or nil,
-        voice = part.voice,
-        fallback = part.fallback,
-        sound = score[part[1]],
-      }
+  for _, row in ipairs(EVENT_PARTS) do
+    local sound = score[row.part]
+    if sound then
+      table.insert(
+        theme,
+        { event = row.event, by_user = true, voice = row.voice, fallback = row.fallback, sound = sound }
+      )
+    end
+  end
+  for _, signal in ipairs(require("player-one.listen.signals").SIGNALS) do
+    local sound = score[signal.name]
+    if sound then
+      table.insert(theme, { signal = signal.name, voice = signal.voice, sound = sound })
+    end
   end
   return theme
 end

@@ -12,28 +12,39 @@ local M = {}
 ---@field mode string
 ---@field callback? fun(sound: any, args: table)
 ---@field fallback? boolean
----@field at_edge? boolean it plays as the editor starts or exits, when the host may need waiting for
----@field played_at number
+---@field by_user? boolean
 ---@field report fun(message: string) shows the entry's first fault, and no later one
 
 local MODES = { "play", "append", "play_async", "play_and_wait", "mix" }
-local OPTS = { "volume", "pitch", "pan", "voice", "delay", "loop", "seed" }
-local KEYS = vim.list_extend({ "event", "signal", "pattern", "sound", "callback", "fallback" }, OPTS)
--- Also sets: `setup` would spend a millisecond in vim.tbl_contains.
-for _, list in ipairs({ OPTS, KEYS }) do
-  for _, key in ipairs(list) do
-    list[key] = true
-  end
-end
+--- The keys of an entry. An option goes to the host with the sound.
+local KEYS = {
+  event = "own",
+  signal = "own",
+  pattern = "own",
+  sound = "own",
+  callback = "own",
+  fallback = "own",
+  by_user = "own",
+  desc = "own",
+  volume = "option",
+  pitch = "option",
+  pan = "option",
+  voice = "option",
+  delay = "option",
+  loop = "option",
+  seed = "option",
+}
 local MAX_EXTENDS = 8
+local MAX_SOUND_DEPTH = 40
 
 local last_id = 0
 
 local function report()
-  return require("player-one.report")
+  return require("player-one.base.report")
 end
 
 --- A name, names between commas, or a list of names.
+---@param value any
 ---@return string[]?
 local function names_of(value)
   local names = {}
@@ -52,21 +63,32 @@ end
 ---@param folder string
 ---@param depth integer
 local function anchor_files(sound, folder, depth)
-  for key, value in pairs(type(sound) == "table" and depth < 40 and sound or {}) do
+  if type(sound) ~= "table" or depth >= MAX_SOUND_DEPTH then
+    return
+  end
+  for key, value in pairs(sound) do
     if key == "file" then
-      sound.file = require("player-one.host.wire").path(value, folder)
+      sound.file = require("player-one.base.path").absolute(value, folder)
     elseif value ~= sound then
       anchor_files(value, folder, depth + 1)
     end
   end
 end
 
+---@param spec table
+---@param events? string[]
+---@param signals? string[]
 ---@return string? fault
 local function fault_of(spec, events, signals)
   local callback = spec.callback
-  if not events or not signals or not names_of(spec.pattern) then
-    return (not events and ".event" or not signals and ".signal" or ".pattern")
-      .. ": expected a name or a list of names"
+  if not events then
+    return ".event: expected a name or a list of names"
+  elseif not signals then
+    return ".signal: expected a name or a list of names"
+  elseif not names_of(spec.pattern) then
+    return ".pattern: expected a name or a list of names"
+  elseif spec.by_user ~= nil and type(spec.by_user) ~= "boolean" then
+    return ".by_user: expected true or false, got " .. report().show(spec.by_user)
   elseif #events + #signals == 0 then
     return ": expected an event or a signal"
   elseif spec.sound == nil and type(callback) ~= "function" then
@@ -83,6 +105,9 @@ local function fault_of(spec, events, signals)
   end
 end
 
+---@param spec any
+---@param path string
+---@param folder? string that its files are relative to
 ---@return PlayerOne.Entry?
 local function entry_of(spec, path, folder)
   if type(spec) ~= "table" then
@@ -97,10 +122,10 @@ local function entry_of(spec, path, folder)
   end
   local opts, reported = {}, false
   for key, value in pairs(spec) do
-    if OPTS[key] == true then
+    if KEYS[key] == "option" then
       opts[key] = value
-    elseif KEYS[key] ~= true and key ~= "desc" then
-      report().warn(("%s.%s: unknown key, ignored%s"):format(path, key, report().suggest(key, KEYS)))
+    elseif not KEYS[key] then
+      report().warn(("%s.%s: unknown key, ignored%s"):format(path, key, report().suggest(key, vim.tbl_keys(KEYS))))
     end
   end
   if folder then
@@ -119,7 +144,7 @@ local function entry_of(spec, path, folder)
     mode = mode == "play_and_wait" and "play_async" or mode,
     callback = type(spec.callback) == "function" and spec.callback or nil,
     fallback = spec.fallback,
-    played_at = -math.huge,
+    by_user = spec.by_user,
     report = function(message)
       if not reported then
         reported = true
@@ -129,14 +154,18 @@ local function entry_of(spec, path, folder)
   }
 end
 
---- Takes from `entry` the events and signals for which `drop` is true.
+--- Takes from the inherited entries the events and signals that `entry` has too, if their patterns are the same.
+---@param inherited PlayerOne.Entry[]
 ---@param entry PlayerOne.Entry
----@param drop fun(name: string): boolean
-local function take(entry, drop)
-  for _, field in ipairs({ "events", "signals" }) do
-    entry[field] = vim.tbl_filter(function(name)
-      return not drop(name)
-    end, entry[field])
+local function override(inherited, entry)
+  local function stays(name)
+    return not vim.tbl_contains(entry.events, name) and not vim.tbl_contains(entry.signals, name)
+  end
+  for _, other in ipairs(inherited) do
+    if vim.deep_equal(entry.pattern, other.pattern) then
+      other.events = vim.tbl_filter(stays, other.events)
+      other.signals = vim.tbl_filter(stays, other.signals)
+    end
   end
 end
 
@@ -155,28 +184,29 @@ function M.of(theme, path, depth)
   elseif type(theme) ~= "table" or theme.event or theme.signal then
     return nil, path .. ": expected a name or a list of entries, got " .. report().show(theme)
   end
-  local entries = {}
-  local cause
+  local inherited, cause = {}, nil
   if theme.extends ~= nil and (depth or 0) >= MAX_EXTENDS then
     return nil, "theme.extends: the themes extend each other in a circle"
   elseif theme.extends ~= nil then
-    entries, cause = M.of(theme.extends, path .. ".extends", (depth or 0) + 1)
-    if not entries then
-      return nil, cause
-    end
+    inherited, cause = M.of(theme.extends, path .. ".extends", (depth or 0) + 1)
   end
-  local inherited, count = #entries, table.maxn(theme)
+  if not inherited then
+    return nil, cause
+  end
+  local entries, count = vim.list_slice(inherited), table.maxn(theme)
   for i = 1, count do
     local entry = theme[i] and entry_of(theme[i], ("%s[%d]"):format(path, i), folder)
-    for j = 1, entry and inherited or 0 do
-      take(entries[j], function(name)
-        local named = vim.tbl_contains(entry.events, name) or vim.tbl_contains(entry.signals, name)
-        return named and vim.deep_equal(entry.pattern, entries[j].pattern)
-      end)
+    if entry then
+      override(inherited, entry)
     end
-    entries[#entries + 1] = entry and entry.sound ~= false and entry or nil
+    if entry and entry.sound ~= false then
+      table.insert(entries, entry)
+    end
   end
-  return entries, count > 0 and #entries == 0 and "none of the theme's entries can play" or nil
+  if count > 0 and #entries == 0 then
+    return entries, "none of the theme's entries can play"
+  end
+  return entries
 end
 
 return M

@@ -32,8 +32,10 @@ local function path_of(name)
     return nil
   end
   local builtin = ROOT .. "themes/" .. name .. ".lua"
-  return require("player-one.compat").uv.fs_stat(builtin) and builtin
-    or vim.api.nvim_get_runtime_file(FOLDERS[2] .. name .. ".lua", false)[1]
+  if vim.fn.filereadable(builtin) == 1 then
+    return builtin
+  end
+  return vim.api.nvim_get_runtime_file(FOLDERS[2] .. name .. ".lua", false)[1]
     or vim.api.nvim_get_runtime_file(FOLDERS[1] .. name .. ".lua", false)[1]
 end
 
@@ -43,16 +45,22 @@ end
 function M.read(name)
   local path = path_of(name)
   if not path then
-    local report, names = require("player-one.report"), M.names()
+    local report, names = require("player-one.base.report"), M.names()
     local hint = report.suggest(name, names)
-    hint = hint ~= "" and hint or "; the themes are " .. table.concat(names, ", ")
+    if hint == "" then
+      hint = "; the themes are " .. table.concat(names, ", ")
+    end
     return nil, "unknown theme " .. report.show(name) .. hint
   end
   local ok, theme = pcall(dofile, path)
-  if not ok or type(theme) ~= "table" then
-    return nil, ok and path .. " does not return a table" or tostring(theme)
+  if not ok then
+    return nil, tostring(theme)
+  elseif type(theme) ~= "table" then
+    return nil, path .. " does not return a table"
+  elseif vim.startswith(path, ROOT .. "themes/") then
+    return theme
   end
-  return theme, not vim.startswith(path, ROOT .. "themes/") and path:match("^(.*)[/\\]") or nil
+  return theme, path:match("^(.*)[/\\]")
 end
 
 return M

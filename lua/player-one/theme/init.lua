@@ -1,7 +1,6 @@
---- The current theme.
+--- The current theme, and the switch for all of its sounds.
 local bind = require("player-one.theme.bind")
-local config = require("player-one.config")
-local quiet = require("player-one.quiet")
+local options = require("player-one.base.options")
 
 local M = {}
 
@@ -9,85 +8,126 @@ local M = {}
 ---@field name string
 ---@field given string|PlayerOne.Theme
 ---@field entries PlayerOne.Entry[]
----@field previous? PlayerOne.LoadedTheme kept until the host has found this one playable
+---@field switches table<string, boolean> its part of `theme_config`
+---@field on_checked fun(playable: boolean) the host has tried its sounds
 
 ---@type PlayerOne.LoadedTheme?
-M.current = nil
-
+local current
 --- The last theme that was given as a table, which goes by the name `user`.
 ---@type PlayerOne.Theme?
-M.user = nil
+local user
+--- The current theme at work. Nil while the plugin is disabled.
+---@type PlayerOne.Session?
+local session
 
----@type PlayerOne.LoadedTheme?
-local sent
+local function deactivate()
+  if session then
+    session.stop()
+  end
+  session = nil
+end
 
 ---@param theme PlayerOne.LoadedTheme
 local function activate(theme)
-  M.current = theme
-  config.options.theme = theme.given
-  if config.options.is_enabled then
-    local switches = config.options.theme_config[theme.name]
-    quiet.watch(M.wake)
-    bind.attach(theme.entries, type(switches) == "table" and switches or {}, M.connect)
-    vim.schedule(M.wake)
-  end
-end
-
-local function send()
-  local theme, specs = M.current, {}
-  local wire = require("player-one.host.wire")
-  for _, entry in ipairs(theme.entries) do
-    local spec, fault = wire.copy({ sound = entry.sound, opts = entry.opts }, entry.path)
-    if fault then
-      entry.report(fault)
-    else
-      table.insert(specs, vim.tbl_extend("force", spec, { id = entry.id, path = entry.path, mode = entry.mode }))
-    end
-  end
-  sent = theme
-  require("player-one.host").send("theme", function(ok, playable)
-    if ok and playable == 0 and theme.entries[1] and theme.previous and M.current == theme then
-      activate(theme.previous)
-    end
-    theme.previous = nil
-  end, specs)
-end
-
---- Starts the host, and makes sure that it has the current theme.
-function M.connect()
-  local host = require("player-one.host")
-  host.restore.theme = send
-  host.start()
-  if host.is_up() and sent ~= M.current then
-    send()
-  end
-end
-
---- Readies the host ahead of the first sound, if anyone can hear it.
-function M.wake()
-  if config.options.is_enabled and quiet.has_audience() and vim.v.exiting == vim.NIL then
-    M.connect()
-    bind.catch_up_on_start()
+  deactivate()
+  current = theme
+  options.set("theme", theme.given)
+  if options.current().is_enabled then
+    session = bind.attach(theme)
   end
 end
 
 ---@param given string|PlayerOne.Theme
+---@return string
+local function name_of(given)
+  if type(given) == "table" then
+    return "user"
+  end
+  return given:match("([^/\\]*)%.lua$") or given
+end
+
+--- A theme that cannot load leaves the current one in place.
+---@param given string|PlayerOne.Theme
 ---@return boolean ok, string? message
 function M.load(given)
-  given = given == "user" and M.user or given == "default" and config.defaults.theme or given
+  if given == "user" and user then
+    given = user
+  elseif given == "default" then
+    given = options.defaults().theme
+  end
   local entries, cause = require("player-one.theme.entries").of(given, "theme")
   if not entries then
-    return require("player-one.report").error(cause)
-  elseif cause and M.current then
+    return require("player-one.base.report").error(cause)
+  elseif cause and current then
     return false, cause
   end
-  M.user = type(given) == "table" and given or M.user
-  local name = type(given) == "table" and "user" or given:match("([^/\\]*)%.lua$") or given
-  activate({ name = name, given = given, entries = entries, previous = M.current })
-  if not config.options.is_enabled then
-    bind.clear()
+  if type(given) == "table" then
+    user = given
   end
+  local name, previous = name_of(given), current
+  local switches = options.current().theme_config[name]
+  local theme =
+    { name = name, given = given, entries = entries, switches = type(switches) == "table" and switches or {} }
+  function theme.on_checked(playable)
+    if not playable and previous and current == theme then
+      activate(previous)
+    end
+    previous = nil
+  end
+  activate(theme)
   return true
+end
+
+--- Loads the current theme again, with the options as they are now.
+---@param otherwise string|PlayerOne.Theme the theme to load if there is none
+function M.reload(otherwise)
+  M.load(current and current.given or otherwise)
+end
+
+---@return PlayerOne.LoadedTheme?
+function M.current()
+  return current
+end
+
+--- The names that `load` takes.
+---@return string[]
+function M.names()
+  local names = require("player-one.theme.find").names()
+  if user then
+    table.insert(names, "user")
+  end
+  return names
+end
+
+function M.enable()
+  options.set("is_enabled", true)
+  M.reload(options.current().theme)
+end
+
+function M.disable()
+  options.set("is_enabled", false)
+  deactivate()
+end
+
+---@return boolean enabled
+function M.toggle()
+  if options.current().is_enabled then
+    M.disable()
+  else
+    M.enable()
+  end
+  return options.current().is_enabled
+end
+
+--- Fires a signal of your own, for theme entries with that `signal`.
+---@param name string
+---@param data? any handed to a function callback as `args.data`
+function M.emit(name, data)
+  if vim.in_fast_event() then
+    vim.schedule_wrap(M.emit)(name, data)
+  elseif session then
+    session.emit(name, data)
+  end
 end
 
 return M

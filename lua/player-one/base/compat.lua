@@ -1,0 +1,89 @@
+--- All that differs between versions and builds of Neovim.
+local M = {}
+
+M.uv = vim.uv or vim.loop
+
+--- Whether `vim.on_key` passes what was typed. The same release brought `SafeState` and `state()`.
+M.TELLS_TYPED_KEYS = vim.fn.has("nvim-0.10") == 1
+
+---@return table<"start"|"ok"|"info"|"warn"|"error", fun(message: string, advice?: string)>
+function M.health()
+  local health = vim.health or require("health")
+  local reporters = {}
+  for _, name in ipairs({ "start", "ok", "info", "warn", "error" }) do
+    reporters[name] = health[name] or health["report_" .. name]
+  end
+  return reporters
+end
+
+--- No API tells whether `:normal` or `:global` is running. Most builds export the counters, and LuaJIT can read them.
+--- `maptick` grows with every typed key.
+---@return { ex_normal_busy: integer, global_busy: integer, reg_executing: integer, maptick: integer }?
+function M.counters()
+  local ok, counters = pcall(function()
+    local ffi = require("ffi")
+    ffi.cdef("extern int ex_normal_busy; extern int global_busy; extern int reg_executing; extern int maptick;")
+    -- Reading one that this build does not export throws.
+    assert(ffi.C.ex_normal_busy + ffi.C.global_busy + ffi.C.reg_executing + ffi.C.maptick)
+    return ffi.C
+  end)
+  return ok and counters or nil
+end
+
+--- Whether the editor is in the middle of a mapping or an autocmd.
+---@return boolean
+function M.is_busy()
+  if M.TELLS_TYPED_KEYS then
+    return vim.fn.state("mx") ~= ""
+  end
+  return vim.fn.expand("<abuf>") ~= ""
+end
+
+--- Before 0.9, Neovim does not tell.
+---@param buffer integer
+---@param namespace integer
+---@return boolean
+function M.diagnostics_enabled(buffer, namespace)
+  if vim.diagnostic.is_enabled then
+    return vim.diagnostic.is_enabled({ bufnr = buffer, ns_id = namespace })
+  elseif vim.diagnostic.is_disabled then
+    return not vim.diagnostic.is_disabled(buffer, namespace)
+  end
+  return true
+end
+
+---@param buffer integer
+---@return table the language servers that are attached to it
+function M.lsp_clients(buffer)
+  if vim.lsp.get_clients then
+    return vim.lsp.get_clients({ bufnr = buffer })
+  end
+  return vim.lsp.buf_get_clients(buffer)
+end
+
+--- Keys as a mapping would name them.
+---@param keys string
+---@return string
+function M.key_names(keys)
+  if vim.fn.exists("*keytrans") == 1 then
+    return vim.fn.keytrans(keys)
+  end
+  return vim.fn.strtrans((keys:gsub("\128..", "<?>")))
+end
+
+---@param title string
+---@return table fields for `nvim_open_win`
+function M.window_title(title)
+  return vim.fn.has("nvim-0.9") == 1 and { title = title, title_pos = "center" } or {}
+end
+
+---@param window integer
+---@param name string
+---@param value any
+function M.set_window_option(window, name, value)
+  vim.api.nvim_win_call(window, function()
+    vim.opt_local[name] = value
+  end)
+end
+
+return M

@@ -1,0 +1,100 @@
+--- Messages to the user. Each also goes to the log.
+local M = {}
+
+--- The same message is not repeated within this many seconds.
+local REPEAT_AFTER = 5
+
+---@type table<string, integer>
+local shown = {}
+local count = 0
+
+---@param message string
+---@param level integer
+local function show(message, level)
+  vim.schedule(function()
+    require("player-one.base.log").add(message)
+    vim.notify("player-one: " .. message, level)
+  end)
+end
+
+---@param message string
+---@param level integer
+local function show_once(message, level)
+  if os.time() - (shown[message] or 0) < REPEAT_AFTER then
+    return
+  end
+  if count >= 100 then
+    shown, count = {}, 0
+  end
+  shown[message], count = os.time(), count + 1
+  show(message, level)
+end
+
+---@param message string
+function M.info(message)
+  show(message, vim.log.levels.INFO)
+end
+
+---@param message string
+function M.warn(message)
+  show_once(message, vim.log.levels.WARN)
+end
+
+---@param message string
+---@return false, string
+function M.error(message)
+  show_once(message, vim.log.levels.ERROR)
+  return false, message
+end
+
+--- A user's value, short enough for a message.
+---@param value any
+---@return string
+function M.show(value)
+  if value == nil then
+    return "nothing"
+  elseif type(value) == "number" or type(value) == "boolean" then
+    return tostring(value)
+  elseif type(value) ~= "string" then
+    return "a " .. type(value)
+  elseif #value > 48 then
+    return '"' .. vim.fn.strcharpart(value, 0, 45) .. '..."'
+  end
+  return '"' .. value .. '"'
+end
+
+---@param a string
+---@param b string
+---@return integer
+local function distance(a, b)
+  local row = {}
+  for j = 0, #b do
+    row[j] = j
+  end
+  for i = 1, #a do
+    local diagonal = row[0]
+    row[0] = i
+    for j = 1, #b do
+      diagonal, row[j] = row[j], math.min(row[j] + 1, row[j - 1] + 1, diagonal + (a:byte(i) == b:byte(j) and 0 or 1))
+    end
+  end
+  return row[#b]
+end
+
+--- `; did you mean "x"?` for the known name nearest to `name`, or nothing if none is near.
+---@param name any
+---@param known string[]
+---@return string
+function M.suggest(name, known)
+  local text = tostring(name):sub(1, 64):lower()
+  local nearest, least = nil, math.max(2, #text / 2) + 0.5
+  for _, candidate in ipairs(known) do
+    local steps = distance(text, candidate:lower())
+    if steps < least then
+      nearest, least = candidate, steps
+    end
+  end
+  return nearest and ('; did you mean "%s"?'):format(nearest) or ""
+end
+
+return M

@@ -1,0 +1,53 @@
+--- The record of one action: what one typed key, mapping or click does, with all that it sets off.
+local M = {}
+
+---@class PlayerOne.Effect
+---@field name string a signal or an event
+---@field args? table the autocmd's arguments, if an autocmd reported it
+---@field tag? any tells apart the autocmds of one event
+
+--- running: the editor has not come to rest since the key.
+--- waiting: it has, but the key ran code that has done nothing yet, and a timer or a server may still do it.
+--- held: it has done something, and a plugin may be about to say what.
+---@alias PlayerOne.Phase "running"|"waiting"|"held"|"over"
+
+---@class PlayerOne.Action
+---@field phase PlayerOne.Phase
+---@field before PlayerOne.State
+---@field effects PlayerOne.Effect[]
+---@field keys string all that was typed, apart from what may be a password
+---@field typed? string the last typed key. Nil if none is known
+---@field typed_in? string the mode in which it was typed
+---@field mapped boolean whether a mapping replaced it
+---@field ran_code boolean whether it called Lua or ran a command line
+---@field replay? "macro"|"normal"|"global"|"paste" the `quiet` option that silences it
+---@field decided boolean whether its sound has been chosen
+
+---@param before PlayerOne.State
+---@return PlayerOne.Action
+function M.new(before)
+  return {
+    phase = "running",
+    before = before,
+    effects = {},
+    keys = "",
+    mapped = false,
+    ran_code = false,
+    decided = false,
+  }
+end
+
+--- Adds an effect. Of several alike, the last stands.
+---@param action PlayerOne.Action
+---@param effect PlayerOne.Effect
+function M.add(action, effect)
+  for i, other in ipairs(action.effects) do
+    if other.name == effect.name and other.tag == effect.tag then
+      action.effects[i] = effect
+      return
+    end
+  end
+  table.insert(action.effects, effect)
+end
+
+return M

@@ -1,0 +1,103 @@
+--- The changes that the latest action makes to the text of the buffer in which it began.
+local M = {}
+
+--- The first changes of an action say enough, and the rest of a large one should cost nothing.
+local MAX_CHANGES = 32
+
+---@class PlayerOne.Splice
+---@field row integer from 0
+---@field column integer
+---@field removed integer bytes
+---@field removed_rows integer
+---@field added integer bytes
+
+---@type PlayerOne.Action?
+local followed
+---@type fun()
+local on_change
+---@type PlayerOne.Splice[]
+local splices = {}
+--- The buffer's change number, as it was during each change.
+---@type integer[]
+local numbers = {}
+---@type table<integer, boolean>
+local attached = {}
+
+--- Records that a change is under way, and returns true if the buffer is of no more interest.
+---@param buffer integer
+---@return boolean
+local function note_change(buffer)
+  local wanted = followed and followed.before.buffer == buffer and followed.phase ~= "over" and not followed.replay
+  if not wanted or #numbers >= MAX_CHANGES then
+    attached[buffer] = nil
+    return true
+  end
+  table.insert(numbers, vim.fn.changenr())
+  return false
+end
+
+local CALLBACKS = {
+  on_bytes = function(_, buffer, _, row, column, _, removed_rows, _, removed, _, _, added)
+    if note_change(buffer) then
+      return true
+    end
+    table.insert(splices, { row = row, column = column, removed = removed, removed_rows = removed_rows, added = added })
+  end,
+  on_lines = function(_, buffer)
+    if note_change(buffer) then
+      return true
+    end
+    on_change()
+  end,
+  on_detach = function(_, buffer)
+    attached[buffer] = nil
+  end,
+}
+
+---@param action PlayerOne.Action
+---@param callback fun() runs after each change, ahead of any autocmd, while the text is locked
+function M.follow(action, callback)
+  followed, on_change, splices, numbers = action, callback, {}, {}
+  local buffer = action.before.buffer
+  if not attached[buffer] and action.before.family ~= "terminal" then
+    attached[buffer] = vim.api.nvim_buf_attach(buffer, false, CALLBACKS)
+  end
+end
+
+---@return boolean
+function M.any()
+  return #numbers > 0
+end
+
+---@return PlayerOne.Splice[]
+function M.splices()
+  return splices
+end
+
+--- Whether the action took text away, and added none.
+---@return boolean
+function M.only_removed()
+  for _, splice in ipairs(splices) do
+    if splice.added > 0 then
+      return false
+    end
+  end
+  return #splices > 0
+end
+
+--- Whether the action moved through the undo history. A new change gets its number before the text changes, and
+--- a redone one after. That tells them apart without `undotree()`, which copies the whole history.
+---@param before PlayerOne.State
+---@param now PlayerOne.State
+---@return "undo"|"redo"|nil
+function M.travel(before, now)
+  if #numbers == 0 or now.buffer ~= before.buffer or now.change == before.change then
+    return nil
+  elseif now.change < before.change then
+    return "undo"
+  elseif numbers[1] == before.change and numbers[#numbers] ~= now.change then
+    return "redo"
+  end
+end
+
+return M

@@ -1,0 +1,59 @@
+--- Reads the names of the commands in a command line. `nvim_parse_cmd` would run the searches in its ranges.
+local M = {}
+
+--- Commands that are followed by another, which is the one that matters.
+local PREFIXES = {}
+for name in
+  ([[silent unsilent verbose noautocmd noswapfile keepalt keepjumps keepmarks keeppatterns lockmarks confirm execute
+  argdo bufdo cdo cfdo ldo lfdo tabdo windo folddoopen folddoclosed]]):gmatch("%a+")
+do
+  PREFIXES[name] = true
+end
+
+local RANGE_PARTS = { '^[%s%d:.,;$%%*+"-]+', "^'.", "^/[^/]*/", "^%?[^?]*%?" }
+
+---@param text string
+---@return string
+local function without_range(text)
+  for _, part in ipairs(RANGE_PARTS) do
+    local rest, count = text:gsub(part, "")
+    if count > 0 then
+      return without_range(rest)
+    end
+  end
+  return text
+end
+
+---@param text string
+---@return string? name in full
+local function first_command(text)
+  local word, rest = without_range(text):match("^(%a+)!?(.*)$")
+  if not word then
+    return nil
+  end
+  local name = vim.fn.fullcommand(word)
+  if name == "execute" then
+    return first_command((rest:gsub("^%s*'", "")))
+  elseif PREFIXES[name] then
+    return first_command(rest)
+  end
+  return name
+end
+
+--- The commands of the line that `CmdlineLeave` is about to run. None if it is a search, or was abandoned.
+---@return table<string, boolean>
+function M.commands()
+  local names = {}
+  if vim.fn.getcmdtype() ~= ":" or vim.v.event.abort then
+    return names
+  end
+  for part in vim.fn.getcmdline():gsub("\\.", "_"):gmatch("[^|]+") do
+    local name = first_command(part)
+    if name then
+      names[name] = true
+    end
+  end
+  return names
+end
+
+return M

@@ -1,0 +1,237 @@
+--- The course of the latest action, from its key to the moment at which its sound is chosen.
+local Action = require("player-one.listen.action")
+local changes = require("player-one.listen.changes")
+local effects = require("player-one.listen.effects")
+local rest = require("player-one.listen.rest")
+local state = require("player-one.listen.state")
+local uv = require("player-one.base.compat").uv
+
+local M = {}
+
+--- How long after a mapping that has done nothing yet a timer or a server's answer still acts for it.
+local WAIT_MS = 500
+
+--- Whoever turns actions into sounds.
+---@class PlayerOne.Audience
+---@field action fun(action: PlayerOne.Action, effects: PlayerOne.Effect[]) the action has ended with these effects
+---@field early fun(action: PlayerOne.Action, effects: PlayerOne.Effect[], may_run_code: boolean): boolean
+---@field news fun(signal: string)
+
+--- The watchers' functions, by their names in `PlayerOne.Watcher`.
+---@alias PlayerOne.Hooks table<string, function[]>
+
+---@type PlayerOne.Audience
+local audience
+---@type PlayerOne.Hooks
+local hooks
+---@type PlayerOne.Action?
+local latest
+local waits_until = 0
+
+---@return number
+local function milliseconds()
+  return uv.hrtime() / 1e6
+end
+
+---@param name string
+local function run_hooks(name, ...)
+  for _, hook in ipairs(hooks[name]) do
+    hook(...)
+  end
+end
+
+---@param given_audience PlayerOne.Audience
+---@param given_hooks PlayerOne.Hooks
+function M.start(given_audience, given_hooks)
+  audience, hooks = given_audience, given_hooks
+end
+
+---@return PlayerOne.Action?
+function M.latest()
+  return latest
+end
+
+--- The latest action, unless it is over.
+---@return PlayerOne.Action?
+function M.current()
+  if not latest or latest.phase == "over" then
+    return nil
+  elseif latest.phase == "waiting" and milliseconds() > waits_until then
+    latest.phase = "over"
+    return nil
+  end
+  return latest
+end
+
+--- The current action, if its sound is still to be chosen.
+---@return PlayerOne.Action?
+function M.undecided()
+  local action = M.current()
+  if action and not action.decided and not action.replay then
+    return action
+  end
+end
+
+--- What that action has done so far.
+---@return PlayerOne.Effect[]
+function M.effects()
+  local action = M.undecided()
+  if not action then
+    return {}
+  end
+  return effects.of(action, state.now(), hooks.judge)
+end
+
+--- Offers the action's effects before it has ended, when nothing more telling can follow.
+---@param may_run_code boolean false while the text is locked, or is not yet as a callback would expect it
+function M.hurry(may_run_code)
+  local action = M.undecided()
+  if not action then
+    return
+  end
+  local so_far = M.effects()
+  -- A callback may set off more events.
+  action.decided = true
+  action.decided = audience.early(action, so_far, may_run_code)
+end
+
+---@param action PlayerOne.Action
+---@param done PlayerOne.Effect[]
+local function finish(action, done)
+  action.phase = "over"
+  if not action.decided then
+    audience.action(action, done)
+  end
+end
+
+---@param action PlayerOne.Action
+---@param now PlayerOne.State
+---@return boolean
+local function may_act_later(action, now)
+  local before = action.before
+  if not action.ran_code or state.moved(before, now) or changes.any() then
+    return false
+  end
+  -- A terminal changes by itself.
+  return vim.bo.buftype ~= "terminal"
+end
+
+---@param action PlayerOne.Action
+---@param now PlayerOne.State
+---@return integer? milliseconds
+local function hold_time(action, now)
+  for _, hold in ipairs(hooks.hold) do
+    local time = hold(action, now)
+    if time then
+      return time
+    end
+  end
+end
+
+---@param action PlayerOne.Action
+local function settle(action)
+  if action.decided or action.replay then
+    return finish(action, {})
+  end
+  local now = state.now()
+  local done = effects.of(action, now, hooks.judge)
+  if #done == 0 and may_act_later(action, now) then
+    if action.phase == "running" then
+      action.phase, waits_until = "waiting", milliseconds() + WAIT_MS
+      audience.action(action, done)
+    end
+    return
+  end
+  local time = hold_time(action, now)
+  if not time then
+    return finish(action, done)
+  end
+  action.phase = "held"
+  vim.defer_fn(function()
+    if action.phase == "held" then
+      finish(action, M.effects())
+    end
+  end, time)
+end
+
+--- The editor is at rest.
+function M.rest()
+  rest.cancel()
+  local action = M.current()
+  if action and action.phase ~= "held" then
+    settle(action)
+  end
+  run_hooks("rest")
+end
+
+--- Ends the current action now. One that was waiting or held is dropped, since its sound would come too late.
+function M.interrupt()
+  local action = M.current()
+  if action and action.phase == "running" then
+    finish(action, M.effects())
+  elseif action then
+    action.phase = "over"
+  end
+end
+
+local function on_change()
+  if M.undecided() then
+    run_hooks("change", latest)
+  end
+end
+
+--- Ends the current action, and begins the next.
+---@param mode? string the current mode, if the caller has just asked for it
+---@return PlayerOne.Action
+function M.begin(mode)
+  M.interrupt()
+  local before = state.now(mode)
+  if before.family == "cmdline" and latest then
+    -- A search shows its match while it is typed, but moves from where it began.
+    before.row, before.column = latest.before.row, latest.before.column
+  end
+  latest = Action.new(before)
+  changes.follow(latest, on_change)
+  rest.await(M.rest)
+  return latest
+end
+
+--- Adds an effect to the current action. With no such action, no key caused it, and it is dropped.
+---@param name string
+---@param args? table
+---@param tag? any
+function M.note(name, args, tag)
+  local action = M.undecided()
+  if not action then
+    return
+  end
+  Action.add(action, { name = name, args = args, tag = tag })
+  if effects.place(name) == 1 then
+    M.hurry(true)
+  elseif action.phase == "waiting" then
+    rest.await(M.rest)
+  end
+end
+
+--- Gives an action that was waiting its full time again, because what it waited for has come.
+---@param action PlayerOne.Action
+function M.renew(action)
+  if action == latest and not action.decided then
+    action.phase, waits_until = "waiting", milliseconds() + WAIT_MS
+  end
+end
+
+--- Passes on a signal that needs no key.
+---@param signal string
+function M.news(signal)
+  audience.news(signal)
+end
+
+function M.stop()
+  rest.cancel()
+  if latest then
+    latest.phase = "over"
+  end
+end
+
+return M

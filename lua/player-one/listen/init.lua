@@ -1,0 +1,91 @@
+--- Turns keys and events into actions and signals, and knows no theme and no sound.
+---
+--- The path of a key: `keys` begins an action, autocmds and watchers add effects to it, and when the editor has come
+--- to `rest`, `course` hands them to the audience in the order that `effects` gives them.
+local course = require("player-one.listen.course")
+local keys = require("player-one.listen.keys")
+local replay = require("player-one.listen.replay")
+
+local api = vim.api
+
+local M = {}
+
+--- Says what the action has done so far, by calling `found`. It may be asked more than once.
+---@alias PlayerOne.Judge fun(action: PlayerOne.Action, now: PlayerOne.State, found: fun(name: string))
+
+--- A module in watchers/. It may also have a function for each event, which takes the autocmd's arguments.
+---@class PlayerOne.Watcher
+---@field start? fun(group: integer) may add autocmds of its own to the group
+---@field key? fun(action: PlayerOne.Action, key: string, mode: string, previous: string) sees each key, after mappings
+---@field change? fun(action: PlayerOne.Action) the text has just changed, and is locked
+---@field judge? PlayerOne.Judge
+---@field hold? fun(action: PlayerOne.Action, now: PlayerOne.State): integer? milliseconds to wait for a better effect
+---@field rest? fun() the editor is at rest
+
+--- Not the group PlayerOne, which users clear.
+local GROUP = "PlayerOneListen"
+--- These serve every theme.
+local ALWAYS = { "unreported", "servers" }
+
+---@type PlayerOne.Hooks
+local hooks = {}
+
+---@param names string[]
+---@return PlayerOne.Hooks
+local function hooks_of(names)
+  local found = { start = {}, key = {}, change = {}, judge = {}, hold = {}, rest = {} }
+  for _, name in ipairs(names) do
+    for hook, run in pairs(require("player-one.listen.watchers." .. name)) do
+      found[hook] = found[hook] or {}
+      table.insert(found[hook], run)
+    end
+  end
+  return found
+end
+
+local function on_command_line()
+  local action = course.undecided()
+  if action and vim.fn.getcmdtype() == ":" and not vim.v.event.abort then
+    action.ran_code = true
+    replay.on_command_line(action)
+  end
+end
+
+---@param watchers string[]
+---@param audience PlayerOne.Audience
+function M.start(watchers, audience)
+  hooks = hooks_of(vim.list_extend(vim.list_slice(ALWAYS), watchers))
+  course.start(audience, hooks)
+  keys.start(hooks.key)
+  replay.start()
+  local group = api.nvim_create_augroup(GROUP, { clear = true })
+  api.nvim_create_autocmd("CmdlineLeave", { group = group, desc = "Read the command", callback = on_command_line })
+  if require("player-one.base.compat").TELLS_TYPED_KEYS then
+    api.nvim_create_autocmd("SafeState", { group = group, desc = "End the action", callback = course.rest })
+  end
+  for _, start in ipairs(hooks.start) do
+    start(group)
+  end
+end
+
+function M.stop()
+  api.nvim_create_augroup(GROUP, { clear = true })
+  keys.stop()
+  replay.stop()
+  course.stop()
+end
+
+--- Shows an event to the watchers.
+---@param args table the autocmd's arguments
+function M.observe(args)
+  local list = hooks[args.event]
+  if list then
+    for _, hook in ipairs(list) do
+      hook(args)
+    end
+  end
+end
+
+M.note = course.note
+
+return M

@@ -1,0 +1,125 @@
+--- Divides the keys that Neovim acts on into actions. Every keystroke passes through here.
+local changes = require("player-one.listen.changes")
+local course = require("player-one.listen.course")
+local keycodes = require("player-one.listen.keycodes")
+local replay = require("player-one.listen.replay")
+local state = require("player-one.listen.state")
+
+local M = {}
+
+local NAMESPACE = vim.api.nvim_create_namespace("player-one")
+
+--- What mappings turn into when they run code. `<Ignore>` comes from an expression that has done its work itself.
+local CODE = keycodes.set("<Cmd> <Ignore>")
+CODE[keycodes.LUA] = true
+
+--- Unless they are mapped, these do nothing, and belong to the click before them.
+local AFTER_CLICK = keycodes.set("<LeftRelease> <MiddleRelease> <RightRelease> <MouseMove>")
+
+---@type fun(action: PlayerOne.Action, key: string, mode: string, previous: string)[]
+local key_hooks = {}
+local previous_key = ""
+
+--- Before 0.10, the first key after a rest passes for typed.
+---@param key string
+---@return string
+local function guess_typed(key)
+  local action = course.current()
+  if (action and action.phase == "running") or replay.feeds_keys() then
+    return ""
+  end
+  return key
+end
+
+--- Whether a typed key is the rest of a command, such as the motion of an operator or the answer to a mapping.
+---@param action? PlayerOne.Action
+---@param mode string
+---@param mapped boolean
+---@return boolean
+local function continues(action, mode, mapped)
+  if not action or action.phase ~= "running" then
+    return false
+  end
+  local family = state.family(mode)
+  if family == "prompt" then
+    return action.replay ~= nil or changes.any()
+  elseif action.replay then
+    return false
+  elseif not action.typed then
+    -- A mapping that gives no keys is reported with the next key, which may be one that its own code has fed.
+    return mapped
+  elseif action.decided then
+    return false
+  elseif state.is_passing(mode) or (previous_key == "r" and mode:find("^R")) then
+    return true
+  elseif family ~= action.before.family then
+    return false
+  elseif action.ran_code and state.takes_commands(mode) then
+    return true
+  end
+  return #action.effects == 0 and not changes.any()
+end
+
+--- Passwords are typed into terminals and `inputsecret()`.
+---@param mode string
+---@return boolean
+local function may_be_secret(mode)
+  return mode == "t" or (mode == "c" and vim.fn.getcmdtype() == "@")
+end
+
+---@param key string
+---@param typed string
+---@param mode string
+local function on_typed(key, typed, mode)
+  local last = keycodes.last(typed)
+  local mapped = last ~= key
+  local action = course.current()
+  if not continues(action, mode, mapped) then
+    action = course.begin(mode)
+  end
+  action.typed, action.typed_in, action.mapped = last, mode, mapped
+  if may_be_secret(mode) then
+    action.keys = action.keys .. "*"
+  else
+    action.keys = action.keys .. (mapped and typed or key)
+  end
+end
+
+---@param key string what Neovim acts on, after mappings
+---@param typed? string what was typed for it: nothing, for all but the first key of a mapping
+local function on_key(key, typed)
+  typed = typed or guess_typed(key)
+  if typed == "" then
+    local action = course.current()
+    if action and action.replay then
+      return
+    end
+    replay.on_key()
+  elseif AFTER_CLICK[key] then
+    return
+  end
+  local mode = vim.api.nvim_get_mode().mode
+  if typed ~= "" then
+    on_typed(key, typed, mode)
+  end
+  local action = course.undecided()
+  if action then
+    action.ran_code = action.ran_code or CODE[key] == true
+    for _, hook in ipairs(key_hooks) do
+      hook(action, key, mode, previous_key)
+    end
+  end
+  previous_key = key
+end
+
+---@param hooks fun(action: PlayerOne.Action, key: string, mode: string, previous: string)[]
+function M.start(hooks)
+  key_hooks = hooks
+  vim.on_key(on_key, NAMESPACE)
+end
+
+function M.stop()
+  vim.on_key(nil, NAMESPACE)
+end
+
+return M

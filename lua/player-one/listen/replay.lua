@@ -1,0 +1,119 @@
+--- Tells when the editor acts out keys or commands that the user is not typing now, and `quiet` asks for silence.
+--- A mapping may use `:normal` and `:global` as it likes. They are a replay if the user asks for them, or no key does.
+local commandline = require("player-one.listen.commandline")
+local compat = require("player-one.base.compat")
+local course = require("player-one.listen.course")
+local options = require("player-one.base.options")
+
+local M = {}
+
+local counters = compat.counters()
+local wrapped_paste, listening = false, false
+
+---@return boolean
+local function runs_macro()
+  if counters then
+    return counters.reg_executing ~= 0
+  end
+  return vim.fn.reg_executing() ~= ""
+end
+
+---@return "normal"|"global"|nil
+local function running_command()
+  if not counters then
+    return nil
+  elseif counters.global_busy ~= 0 then
+    return "global"
+  elseif counters.ex_normal_busy ~= 0 then
+    return "normal"
+  end
+end
+
+--- Whether keys come from a macro or a command at this moment, whoever asked for it.
+---@return boolean
+function M.feeds_keys()
+  return runs_macro() or running_command() ~= nil
+end
+
+--- The replay that silences this moment, if there is one.
+---@return "macro"|"normal"|"global"|"paste"|nil
+function M.kind()
+  local action = course.current()
+  if action and action.replay then
+    return action.replay
+  end
+  local quiet = options.current().quiet
+  if quiet.macro and runs_macro() then
+    return "macro"
+  elseif action then
+    return nil
+  end
+  local command = running_command()
+  if quiet[command] then
+    return command
+  end
+end
+
+--- Looks at a key that nobody typed. A replay stays silent until the editor is at rest, for the sake of late events.
+function M.on_key()
+  local kind = M.kind()
+  if kind then
+    local action = course.current() or course.begin()
+    action.replay = kind
+  end
+end
+
+---@param action PlayerOne.Action
+---@return boolean
+local function asked_for_line(action)
+  if not compat.TELLS_TYPED_KEYS or action.typed_in == "c" then
+    return true
+  end
+  -- `@:` repeats the last line that was typed, and the window of `q:` closes as it runs its line.
+  return vim.fn.getcmdline() == vim.fn.getreg(":") or not vim.api.nvim_win_is_valid(action.before.window)
+end
+
+---@param action PlayerOne.Action
+function M.on_command_line(action)
+  if not asked_for_line(action) then
+    return
+  end
+  local commands, quiet = commandline.commands(), options.current().quiet
+  if commands.global or commands.vglobal then
+    action.replay = quiet.global and "global" or nil
+  elseif commands.normal and quiet.normal then
+    action.replay = "normal"
+  end
+end
+
+local function on_paste()
+  local action = course.begin()
+  action.keys = "paste"
+  if options.current().quiet.paste then
+    action.replay = "paste"
+  else
+    course.note("paste")
+  end
+end
+
+function M.start()
+  listening = true
+  if wrapped_paste then
+    return
+  end
+  -- Wrapping is the documented way to learn of a paste. Others may wrap ours, so it stays.
+  wrapped_paste = true
+  local paste = vim.paste
+  vim.paste = function(...)
+    if listening then
+      on_paste()
+    end
+    return paste(...)
+  end
+end
+
+function M.stop()
+  listening = false
+end
+
+return M

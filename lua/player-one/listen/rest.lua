@@ -1,0 +1,67 @@
+--- Finds the moment at which the editor comes to rest after a key. `SafeState` tells it in the usual modes, but not
+--- with a menu open, in a terminal, or before Neovim 0.10.
+local compat = require("player-one.base.compat")
+local state = require("player-one.listen.state")
+
+local M = {}
+
+--- While the editor is busy, it is asked again after twice as long each time, up to this.
+local FIRST_PAUSE_MS, LAST_PAUSE_MS = 10, 5120
+
+---@type fun()?
+local on_rest
+local scheduled = false
+local pause = FIRST_PAUSE_MS
+local timer = compat.uv.new_timer()
+
+---@return boolean
+local function is_at_rest()
+  local mode = vim.api.nvim_get_mode().mode
+  if state.is_passing(mode) or compat.is_busy() then
+    return false
+  elseif not compat.TELLS_TYPED_KEYS then
+    return true
+  end
+  -- In these, only `SafeState` can tell rest from a script that waits for a key.
+  local family = state.family(mode)
+  local is_usual = family == "normal" or (family == "insert" and vim.fn.state("a") == "")
+  return not is_usual
+end
+
+local schedule_check
+
+local function check()
+  scheduled = false
+  if not on_rest then
+    return
+  end
+  -- Scheduled functions also run inside `vim.wait` and `getchar()`, and then have their caller beneath them.
+  local is_nested = debug.getinfo(2, "") ~= nil
+  if not is_nested and is_at_rest() then
+    on_rest()
+  elseif pause <= LAST_PAUSE_MS then
+    timer:start(pause, 0, schedule_check)
+    pause = pause * 2
+  end
+end
+
+function schedule_check()
+  if not scheduled then
+    scheduled = true
+    vim.schedule(check)
+  end
+end
+
+--- Runs `callback` when the editor is next at rest, unless that is cancelled first.
+---@param callback fun()
+function M.await(callback)
+  on_rest, pause = callback, FIRST_PAUSE_MS
+  schedule_check()
+end
+
+function M.cancel()
+  on_rest = nil
+  timer:stop()
+end
+
+return M

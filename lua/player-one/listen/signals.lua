@@ -1,0 +1,122 @@
+--- The effects that an action can have: the built-in signals, and what is known about Neovim's own events.
+--- The manual's table of signals is made from this one.
+local M = {}
+
+--- The kinds of effect, from the most telling to the least.
+M.RANKS = {
+  "save",
+  "search",
+  "history",
+  "paste",
+  "delete",
+  "yank",
+  "macro",
+  "completion",
+  "key",
+  "mode",
+  "other",
+  "line",
+  "edit",
+  "move",
+}
+
+---@class PlayerOne.Signal
+---@field name string
+---@field rank? string one of `RANKS`. A signal without one is news, and needs no key
+---@field watcher string the module in watchers/ that detects it
+---@field events string[] what the watcher needs. Clearing the first from the group PlayerOne silences the signal
+---@field voice string its voice in the built-in themes
+---@field exclusive? boolean switched off, it leaves the action silent, because no lesser sound would be true
+---@field when string for the manual
+
+local TYPING = { "TextChangedI", "TextChangedP", "CursorMovedI" }
+local LINES = { "CursorMoved", "DiagnosticChanged" }
+local PROBLEMS = { "DiagnosticChanged", "InsertLeave" }
+local COMMANDS = { "TermClose", "QuickFixCmdPost" }
+
+---@type PlayerOne.Signal[]
+-- stylua: ignore
+M.SIGNALS = {
+  { name = "key_char", rank = "key", watcher = "typing", events = TYPING, voice = "keys", exclusive = true,
+    when = "You type a character, or step over a closing bracket by typing it" },
+  { name = "key_space", rank = "key", watcher = "typing", events = TYPING, voice = "keys", exclusive = true,
+    when = "You type a space or a tab" },
+  { name = "key_enter", rank = "key", watcher = "typing", events = TYPING, voice = "keys", exclusive = true,
+    when = "You type a line break" },
+  { name = "key_backspace", rank = "key", watcher = "typing", events = TYPING, voice = "keys", exclusive = true,
+    when = "You erase text in Insert mode" },
+  { name = "delete", rank = "delete", watcher = "registers", events = { "TextYankPost" }, voice = "modes",
+    exclusive = true, when = "You delete text, or change it with `c` or `s`" },
+  { name = "paste", rank = "paste", watcher = "registers", events = { "TextChanged", "CmdlineLeave" }, voice = "modes",
+    when = "You put a register's text" },
+  { name = "undo", rank = "history", watcher = "history", events = { "TextChanged" }, voice = "modes",
+    when = "You go back in the undo history" },
+  { name = "redo", rank = "history", watcher = "history", events = { "TextChanged" }, voice = "modes",
+    when = "You go forward in it" },
+  { name = "completion_accept", rank = "completion", watcher = "completion", events = { "CompleteDone" },
+    voice = "modes", when = "You accept an item in the built-in menu, blink.cmp or nvim-cmp" },
+  { name = "search_wrap", rank = "search", watcher = "search", events = { "SearchWrapped", "CmdlineLeave" },
+    voice = "modes", when = "Your search goes on from the other end of the buffer" },
+  { name = "search_miss", rank = "search", watcher = "search", events = { "CmdlineLeave" }, voice = "modes",
+    when = "Your search finds nothing" },
+  { name = "macro_start", rank = "macro", watcher = "recording", events = { "RecordingEnter" }, voice = "modes",
+    when = "You start recording a macro" },
+  { name = "macro_stop", rank = "macro", watcher = "recording", events = { "RecordingLeave" }, voice = "modes",
+    when = "You stop recording it" },
+  { name = "line_error", rank = "line", watcher = "lines", events = LINES, voice = "keys",
+    when = "You move to a line with an error" },
+  { name = "line_warning", rank = "line", watcher = "lines", events = LINES, voice = "keys",
+    when = "You move to a line with a warning" },
+  { name = "diagnostic_error", watcher = "problems", events = PROBLEMS, voice = "news",
+    when = "The current buffer gains errors" },
+  { name = "diagnostics_clear", watcher = "problems", events = PROBLEMS, voice = "news",
+    when = "It loses its last error" },
+  { name = "command_success", watcher = "commands", events = COMMANDS, voice = "news",
+    when = "A terminal job or `:make` succeeds" },
+  { name = "command_failure", watcher = "commands", events = COMMANDS, voice = "news",
+    when = "One fails" },
+}
+
+---@type table<string, PlayerOne.Signal>
+M.BY_NAME = {}
+for _, signal in ipairs(M.SIGNALS) do
+  M.BY_NAME[signal.name] = signal
+end
+
+---@class PlayerOne.EventFacts
+---@field rank? string its rank in a `by_user` entry. An event without one has the rank "other"
+---@field watcher? string a module that reports it sooner than Neovim does
+---@field general? boolean a plain entry for it is silent when a signal sounds for the same action
+---@field edge? boolean the editor starts or quits, which needs no key
+
+---@type table<string, PlayerOne.EventFacts>
+M.EVENTS = {
+  VimEnter = { edge = true },
+  VimLeavePre = { edge = true },
+  VimLeave = { edge = true },
+  BufWritePost = { rank = "save" },
+  -- The editor may be gone before the action ends, so these too must sound at once.
+  QuitPre = { rank = "save" },
+  ExitPre = { rank = "save" },
+  SearchWrapped = { rank = "search", general = true },
+  TextYankPost = { rank = "yank", general = true },
+  RecordingEnter = { rank = "macro", general = true },
+  RecordingLeave = { rank = "macro", general = true },
+  CompleteDone = { general = true },
+  CmdlineChanged = { rank = "key", watcher = "typing" },
+  InsertEnter = { rank = "mode", general = true },
+  InsertLeave = { rank = "mode" },
+  CmdlineEnter = { rank = "mode" },
+  CmdlineLeave = { rank = "mode" },
+  ModeChanged = { rank = "mode" },
+  TextChanged = { rank = "edit", general = true },
+  TextChangedI = { rank = "edit", general = true, watcher = "typing" },
+  TextChangedP = { rank = "edit", general = true, watcher = "typing" },
+  CursorMoved = { rank = "move", general = true },
+  CursorMovedI = { rank = "move", general = true },
+  WinScrolled = { rank = "move" },
+  TermClose = { general = true },
+  QuickFixCmdPost = { general = true },
+}
+
+return M

@@ -1,0 +1,95 @@
+--- How the editor stands at one moment. An action is judged by comparing two of these.
+local api = vim.api
+
+local M = {}
+
+---@alias PlayerOne.Family "normal"|"visual"|"select"|"insert"|"cmdline"|"terminal"|"prompt"
+
+---@class PlayerOne.State
+---@field mode string
+---@field family PlayerOne.Family
+---@field window integer
+---@field buffer integer
+---@field row integer
+---@field column integer
+---@field line_count integer
+---@field tick integer
+---@field change integer the buffer's place in its undo history
+
+--- By a mode's first letter.
+---@type table<string, PlayerOne.Family>
+local FAMILIES = {
+  v = "visual",
+  V = "visual",
+  ["\22"] = "visual",
+  s = "select",
+  S = "select",
+  ["\19"] = "select",
+  i = "insert",
+  R = "insert",
+  c = "cmdline",
+  t = "terminal",
+  r = "prompt",
+}
+
+---@param mode string
+---@return PlayerOne.Family
+function M.family(mode)
+  return FAMILIES[mode:sub(1, 1)] or "normal"
+end
+
+--- Whether a key in this mode is a command, and not text or the motion of an operator.
+---@param mode string
+---@return boolean
+function M.takes_commands(mode)
+  local family = M.family(mode)
+  return family == "visual" or (family == "normal" and not mode:find("^no"))
+end
+
+--- Whether the mode lasts only until a command is complete: after an operator, or CTRL-O in Insert mode.
+---@param mode string
+---@return boolean
+function M.is_passing(mode)
+  return mode:find("^n[oi]") ~= nil
+end
+
+---@param mode? string the current mode, if the caller has just asked for it
+---@return PlayerOne.State
+function M.now(mode)
+  mode = mode or api.nvim_get_mode().mode
+  local cursor = api.nvim_win_get_cursor(0)
+  return {
+    mode = mode,
+    family = M.family(mode),
+    window = api.nvim_get_current_win(),
+    buffer = api.nvim_get_current_buf(),
+    row = cursor[1],
+    column = cursor[2],
+    line_count = api.nvim_buf_line_count(0),
+    tick = api.nvim_buf_get_changedtick(0),
+    change = vim.fn.changenr(),
+  }
+end
+
+---@param before PlayerOne.State
+---@param now PlayerOne.State
+---@return boolean
+function M.edited(before, now)
+  return now.buffer == before.buffer and now.tick ~= before.tick
+end
+
+---@param before PlayerOne.State
+---@param now PlayerOne.State
+---@return boolean
+function M.changed_line(before, now)
+  return now.row ~= before.row or now.buffer ~= before.buffer
+end
+
+---@param before PlayerOne.State
+---@param now PlayerOne.State
+---@return boolean
+function M.moved(before, now)
+  return M.changed_line(before, now) or now.column ~= before.column or now.window ~= before.window
+end
+
+return M

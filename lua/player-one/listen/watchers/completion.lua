@@ -1,0 +1,101 @@
+--- completion_accept, from the built-in menu and from the plugins in plugins/.
+local course = require("player-one.listen.course")
+local keycodes = require("player-one.listen.keycodes")
+local state = require("player-one.listen.state")
+
+local M = {}
+
+---@class PlayerOne.CompletionPlugin
+---@field start? fun(group: integer, on_accept: fun())
+---@field attach? fun(on_accept: fun()) runs before each key in Insert mode, so that it finds a plugin that loads late
+---@field menu_is_open fun(): boolean
+
+---@type PlayerOne.CompletionPlugin[]
+local PLUGINS = { require("player-one.listen.plugins.blink"), require("player-one.listen.plugins.cmp") }
+
+--- Plugins change the text first, and say afterwards that it was an accept. blink.cmp waits 100 ms for its server.
+local ACCEPT_MS = 120
+
+local CTRL_Y = "\25"
+local ENTER = keycodes.set("<CR> <NL> <kEnter>")
+
+local last_key, menu_was_open = "", false
+--- The last action in which Enter closed the built-in menu. That is an accept if it broke no line.
+---@type PlayerOne.Action?
+local entered
+
+--- Only the user accepts, so it counts even where Neovim has not reported the key.
+local function on_accept()
+  local action = course.current()
+  if not action or (action.decided and action.phase ~= "running") then
+    course.begin()
+  end
+  course.note("completion_accept")
+  course.hurry(true)
+end
+
+--- A plugin that has changed must not break typing.
+---@param name string
+---@return boolean whether any plugin's function of that name says yes
+local function ask_plugins(name, ...)
+  local answer = false
+  for _, plugin in ipairs(PLUGINS) do
+    if plugin[name] then
+      local ok, yes = pcall(plugin[name], ...)
+      answer = answer or (ok and yes == true)
+    end
+  end
+  return answer
+end
+
+---@param group integer
+function M.start(group)
+  ask_plugins("start", group, on_accept)
+  ask_plugins("attach", on_accept)
+end
+
+---@param key string
+---@param mode string
+function M.key(_, key, mode)
+  if state.family(mode) == "insert" then
+    last_key, menu_was_open = key, vim.fn.pumvisible() == 1
+    ask_plugins("attach", on_accept)
+  end
+end
+
+function M.CompleteDone()
+  local action = course.undecided()
+  if not action or not (vim.v.completed_item or {}).word then
+    return
+  end
+  -- Without a menu, 0.12 gives the reason "accept" for any key, so that alone does not tell.
+  if last_key == CTRL_Y then
+    course.note("completion_accept")
+  elseif menu_was_open and ENTER[last_key] then
+    entered = action
+  elseif menu_was_open and vim.v.event.reason == "accept" then
+    course.note("completion_accept")
+  end
+end
+
+---@type PlayerOne.Judge
+function M.judge(action, now, found)
+  if entered == action and now.line_count == action.before.line_count then
+    found("completion_accept")
+  end
+end
+
+---@param action PlayerOne.Action
+---@param now PlayerOne.State
+---@return integer?
+function M.hold(action, now)
+  local stays_typing = action.before.family == "insert" and (now.family == "insert" or now.family == "select")
+  if not stays_typing or not action.ran_code or not state.edited(action.before, now) then
+    return nil
+  elseif vim.fn.pumvisible() == 1 or ask_plugins("menu_is_open") then
+    return nil
+  end
+  return ACCEPT_MS
+end
+
+return M

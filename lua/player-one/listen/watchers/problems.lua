@@ -1,0 +1,141 @@
+--- diagnostic_error and diagnostics_clear.
+local compat = require("player-one.base.compat")
+local course = require("player-one.listen.course")
+
+local api = vim.api
+
+local M = {}
+
+--- Sources publish in quick succession, and only the outcome counts.
+local GAIN_MS = 120
+--- Some clear their errors when they start a check, and publish the same ones when it ends. So a loss must last,
+--- and longer where a server or a new text may be keeping a check going.
+local LOSS_MS, LOSS_DURING_CHECK_MS = 415, 800
+
+--- A buffer's errors, counted by namespace, and its changedtick at the time.
+---@alias PlayerOne.Tally { errors: table<integer, integer>, tick: integer }
+
+--- For each buffer with errors, the tally when it was last compared.
+---@type table<integer, PlayerOne.Tally>
+local compared = {}
+--- The buffers whose diagnostics have changed since, each with the `uv.now()` at which that change counts.
+---@type table<integer, integer>
+local due = {}
+local timer = compat.uv.new_timer()
+
+--- Nil if the buffer has no errors.
+---@param buffer integer
+---@return PlayerOne.Tally?
+local function tally(buffer)
+  if not api.nvim_buf_is_loaded(buffer) then
+    return nil
+  end
+  local errors = {}
+  for _, diagnostic in ipairs(vim.diagnostic.get(buffer, { severity = 1 })) do
+    errors[diagnostic.namespace] = (errors[diagnostic.namespace] or 0) + 1
+  end
+  if next(errors) then
+    return { errors = errors, tick = api.nvim_buf_get_changedtick(buffer) }
+  end
+end
+
+--- How many errors of a tally are switched on now.
+---@param buffer integer
+---@param counted? PlayerOne.Tally
+---@return integer
+local function shown(buffer, counted)
+  local sum = 0
+  for namespace, count in pairs(counted and counted.errors or {}) do
+    if compat.diagnostics_enabled(buffer, namespace) then
+      sum = sum + count
+    end
+  end
+  return sum
+end
+
+---@param buffer integer
+local function compare(buffer)
+  local earlier = compared[buffer]
+  compared[buffer] = tally(buffer)
+  if buffer ~= api.nvim_get_current_buf() then
+    return
+  end
+  local before, now = shown(buffer, earlier), shown(buffer, compared[buffer])
+  if now > before then
+    course.news("diagnostic_error")
+  elseif now == 0 and before > 0 then
+    course.news("diagnostics_clear")
+  end
+end
+
+--- Half-typed text is full of errors.
+---@return boolean
+local function is_typing()
+  local mode = api.nvim_get_mode().mode
+  return mode:find("^[iRsS\19]") ~= nil or mode:find("^ni") ~= nil
+end
+
+local compare_later
+
+local function compare_due()
+  if is_typing() then
+    return
+  end
+  for buffer, time in pairs(vim.deepcopy(due)) do
+    if time <= compat.uv.now() then
+      due[buffer] = nil
+      compare(buffer)
+    end
+  end
+  compare_later(0)
+end
+
+--- Sets the timer for the change that counts first.
+---@param at_least integer milliseconds
+function compare_later(at_least)
+  local first = math.huge
+  for _, time in pairs(due) do
+    first = math.min(first, time)
+  end
+  if first < math.huge then
+    timer:start(math.max(at_least, first - compat.uv.now()), 0, vim.schedule_wrap(compare_due))
+  end
+end
+
+---@param buffer integer
+---@return boolean
+local function may_be_checking(buffer)
+  if api.nvim_buf_get_changedtick(buffer) ~= compared[buffer].tick then
+    return true
+  end
+  return package.loaded["vim.lsp"] ~= nil and next(compat.lsp_clients(buffer)) ~= nil
+end
+
+---@param buffer integer
+---@return integer milliseconds
+local function patience(buffer)
+  if not api.nvim_buf_is_loaded(buffer) or shown(buffer, tally(buffer)) >= shown(buffer, compared[buffer]) then
+    return GAIN_MS
+  end
+  return may_be_checking(buffer) and LOSS_DURING_CHECK_MS or LOSS_MS
+end
+
+---@param args { buf: integer }
+function M.DiagnosticChanged(args)
+  compat.uv.update_time()
+  due[args.buf] = compat.uv.now() + patience(args.buf)
+  compare_later(0)
+end
+
+--- What was held back during typing follows the sound of the mode.
+function M.rest()
+  if next(due) and not timer:is_active() and not is_typing() then
+    compare_later(GAIN_MS)
+  end
+end
+
+function M.InsertLeave()
+  compare_later(GAIN_MS)
+end
+
+return M

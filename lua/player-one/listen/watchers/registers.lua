@@ -1,0 +1,111 @@
+--- paste and delete.
+local changes = require("player-one.listen.changes")
+local commandline = require("player-one.listen.commandline")
+local course = require("player-one.listen.course")
+local keycodes = require("player-one.listen.keycodes")
+local state = require("player-one.listen.state")
+
+local M = {}
+
+local PUT_KEYS = keycodes.set("p P <MiddleMouse>")
+local CTRL_R = "\18"
+
+--- The last action that gave a command to put, and the last that used the black hole register.
+---@type PlayerOne.Action?, PlayerOne.Action?
+local putting, discarding
+
+---@param action PlayerOne.Action
+---@param key string
+---@param mode string
+---@param previous string
+function M.key(action, key, mode, previous)
+  if state.family(mode) == "insert" then
+    -- Mappings use CTRL-R = to run code.
+    if previous == CTRL_R and key ~= "=" then
+      putting = action
+    end
+  elseif PUT_KEYS[key] and state.takes_commands(mode) and previous:find("^[^fFtT\"'`m]") then
+    putting = action
+  elseif vim.v.register == "_" then
+    discarding = action
+  end
+end
+
+function M.CmdlineLeave()
+  local action = course.undecided()
+  if action then
+    local commands = commandline.commands()
+    if commands.put or commands.iput then
+      putting = action
+    end
+  end
+end
+
+function M.TextYankPost()
+  if course.undecided() and vim.v.event.operator ~= "y" then
+    course.note("delete")
+  end
+end
+
+---@param row integer from 0
+---@return string
+local function line_at(row)
+  return vim.api.nvim_buf_get_lines(0, row, row + 1, false)[1] or ""
+end
+
+--- Whether what was added is the text of the unnamed register, as when a plugin puts through the API.
+---@param splice PlayerOne.Splice
+---@return boolean
+local function adds_register(splice)
+  if splice.added < 2 then
+    return false
+  end
+  local text = vim.fn.getreg('"')
+  if math.abs(#text - splice.added) > 1 then
+    return false
+  end
+  local first_line = text:match("^[^\n]*")
+  return vim.startswith(line_at(splice.row):sub(splice.column + 1), first_line)
+end
+
+--- Whether more than indentation was removed.
+---@param splice PlayerOne.Splice
+---@return boolean
+local function removes_text(splice)
+  return splice.removed_rows > 0 or line_at(splice.row):sub(1, splice.column):find("%S") ~= nil
+end
+
+---@param test fun(splice: PlayerOne.Splice): boolean
+---@return boolean
+local function any_splice(test)
+  for _, splice in ipairs(changes.splices()) do
+    if test(splice) then
+      return true
+    end
+  end
+  return false
+end
+
+---@type PlayerOne.Judge
+function M.judge(action, now, found)
+  local before = action.before
+  if not state.edited(before, now) or changes.travel(before, now) then
+    return
+  end
+  if putting == action then
+    return found("paste")
+  elseif discarding == action then
+    return found("delete")
+  end
+  -- With no command to go by, the change itself must tell. Typing does not count, nor a plugin that redraws its window.
+  local is_document = vim.bo.buftype == "" or vim.bo.buftype == "acwrite"
+  if before.family == "insert" or not is_document then
+    return
+  elseif any_splice(adds_register) then
+    found("paste")
+  elseif changes.only_removed() and any_splice(removes_text) then
+    found("delete")
+  end
+end
+
+return M

@@ -1,0 +1,36 @@
+--- A language server may take longer to answer a key than an action waits. Its answer still acts for that key.
+local compat = require("player-one.base.compat")
+local course = require("player-one.listen.course")
+
+local M = {}
+
+--- The last request that a key made, such as for a definition.
+---@type { action: PlayerOne.Action, client: integer, id: integer }?
+local asked
+
+---@param args { data: { client_id: integer, request_id: integer, request: { type: string, method: string } } }
+local function on_request(args)
+  local data, action = args.data, course.undecided()
+  if data.request.type == "pending" then
+    -- What the editor asks for in the background comes in many kinds, and what jumps in few.
+    local jumps = data.request.method:find("efinition$")
+      or data.request.method:find("/declaration$")
+      or data.request.method:find("/implementation$")
+      or data.request.method:find("/references$")
+    if action and jumps then
+      asked = { action = action, client = data.client_id, id = data.request_id }
+    end
+  elseif asked and asked.client == data.client_id and asked.id == data.request_id then
+    course.renew(asked.action)
+    asked = nil
+  end
+end
+
+---@param group integer
+function M.start(group)
+  if compat.TELLS_TYPED_KEYS then
+    vim.api.nvim_create_autocmd("LspRequest", { group = group, desc = "Wait for the server", callback = on_request })
+  end
+end
+
+return M

@@ -1,0 +1,275 @@
+--- Samples that Lua can read and write. They live here, so they outlive the host, which gets them as a file.
+local has_ffi, ffi = pcall(require, "ffi")
+local host_channel = require("player-one.host.channel")
+local life = require("player-one.host.life")
+local show = require("player-one.base.report").show
+
+local M = {}
+
+local MAX_BYTES = 32 * 2 ^ 20
+--- The host may still be loading the file that a newer one replaces.
+local KEEP_OLD_FILE_MS = 10000
+local DEPTHS = {
+  [8] = { pointer = "uint8_t*", silence = 128, full_scale = 128 },
+  [16] = { pointer = "int16_t*", silence = 0, full_scale = 32768 },
+  [32] = { pointer = "float*", silence = 0, full_scale = 1 },
+}
+
+---@class PlayerOne.Buffer
+---@field frames integer
+---@field channels integer
+---@field bits integer
+---@field rate integer
+---@field size integer in bytes
+local Buffer = {}
+Buffer.__index = Buffer
+
+---@class PlayerOne.Storage
+---@field id integer
+---@field format { frames: integer, channels: integer, bits: integer, rate: integer, size: integer }
+---@field bytes ffi.cdata*
+---@field samples ffi.cdata*
+---@field file? string
+---@field dirty boolean
+
+--- Apart from the handle's fields, so that changing those cannot loosen a bounds check.
+---@type table<integer, PlayerOne.Storage>
+local stores, last_id = {}, 0
+
+---@param file? string
+local function remove_later(file)
+  if file then
+    vim.defer_fn(function()
+      os.remove(file)
+    end, KEEP_OLD_FILE_MS)
+  end
+end
+
+local prefix = vim.fn.tempname()
+local files = 0
+
+---@return string
+local function new_file()
+  files = files + 1
+  return ("%s-%d.pcm"):format(prefix, files)
+end
+
+---@param store PlayerOne.Storage
+local function announce(store)
+  local format = store.format
+  if host_channel.is_open() then
+    host_channel.send(
+      "buffer",
+      store.id,
+      store.file,
+      { rate = format.rate, channels = format.channels, bits = format.bits }
+    )
+  end
+end
+
+--- Brings the host's copies up to date.
+local function flush()
+  for _, store in pairs(stores) do
+    if store.dirty then
+      local path = new_file()
+      local file, cause = io.open(path, "wb")
+      if not file or not file:write(ffi.string(store.bytes, store.format.size)) or not file:close() then
+        require("player-one.base.report").error("buffer: cannot write " .. (cause or path))
+        return
+      end
+      remove_later(store.file)
+      store.file, store.dirty = path, false
+      announce(store)
+    end
+  end
+end
+
+life.on_launch("buffers", function()
+  for _, store in pairs(stores) do
+    if store.file then
+      announce(store)
+    end
+  end
+  flush()
+end)
+
+---@param store PlayerOne.Storage
+local function touch(store)
+  if not store.dirty then
+    store.dirty = true
+    host_channel.before_next_send(flush)
+    vim.schedule(flush)
+  end
+end
+
+---@return string? fault
+local function outside(name, value, min, max)
+  if type(value) ~= "number" or value % 1 ~= 0 or value < min or value > max then
+    return ("%s: expected a whole number from %d to %d, got %s"):format(name, min, max, show(value))
+  end
+end
+
+---@param self PlayerOne.Buffer
+---@return PlayerOne.Storage? store, integer|string index_or_fault
+local function locate(self, frame, channel)
+  local store = stores[self.id]
+  if not store then
+    return nil, "the buffer has been freed"
+  end
+  local format = store.format
+  local fault = outside("frame", frame, 1, format.frames) or outside("channel", channel or 1, 1, format.channels)
+  if fault then
+    return nil, fault
+  end
+  return store, (frame - 1) * format.channels + (channel or 1) - 1
+end
+
+--- A sample, from -1 to 1. Frames and channels count from 1.
+---@param frame integer
+---@param channel? integer
+---@return number|false, string?
+function Buffer:get(frame, channel)
+  local store, index = locate(self, frame, channel)
+  if not store then
+    return false, index
+  end
+  local depth = DEPTHS[store.format.bits]
+  return (store.samples[index] - depth.silence) / depth.full_scale
+end
+
+--- Sets a sample in one channel, or in all.
+---@param frame integer
+---@param value number -1 to 1
+---@param channel? integer
+---@return boolean, string?
+function Buffer:set(frame, value, channel)
+  local store, index = locate(self, frame, channel)
+  if not store then
+    return false, index
+  elseif type(value) ~= "number" or not (math.abs(value) <= 1) then -- luacheck: ignore 581 (NaN must fail)
+    return false, "value: expected -1 to 1, got " .. show(value)
+  end
+  local depth = DEPTHS[store.format.bits]
+  local stored = value
+  if depth.full_scale > 1 then
+    stored = math.min(math.floor(value * depth.full_scale + 0.5), depth.full_scale - 1) + depth.silence
+  end
+  local count = channel and 1 or store.format.channels
+  for i = index, index + count - 1 do
+    store.samples[i] = stored
+  end
+  touch(store)
+  return true
+end
+
+---@param self PlayerOne.Buffer
+---@return PlayerOne.Storage? store, string? fault
+local function span(self, offset, length)
+  local store = stores[self.id]
+  if not store then
+    return nil, "the buffer has been freed"
+  end
+  local size = store.format.size
+  local fault = outside("offset", offset, 0, size) or outside("length", length, 0, size - offset)
+  if fault then
+    return nil, fault
+  end
+  return store
+end
+
+--- Raw bytes. The first is at offset 0.
+---@param offset integer
+---@param length integer
+---@return string|false, string?
+function Buffer:read(offset, length)
+  local store, fault = span(self, offset, length)
+  if not store then
+    return false, fault
+  end
+  return ffi.string(store.bytes + offset, length)
+end
+
+---@param offset integer
+---@param bytes string
+---@return boolean, string?
+function Buffer:write(offset, bytes)
+  if type(bytes) ~= "string" then
+    return false, "bytes: expected a string, got " .. show(bytes)
+  end
+  local store, fault = span(self, offset, #bytes)
+  if store then
+    ffi.copy(store.bytes + offset, bytes, #bytes)
+    touch(store)
+  end
+  return store ~= nil, fault
+end
+
+--- What is playing from it plays to its end.
+function Buffer:free()
+  remove_later(stores[self.id] and stores[self.id].file)
+  stores[self.id] = nil
+  host_channel.send("buffer", self.id, vim.NIL)
+end
+
+function Buffer:to_wire()
+  return { buffer = self.id }
+end
+
+---@param spec PlayerOne.BufferSpec
+---@return PlayerOne.BufferSpec|false, string?
+local function sample(spec)
+  local path = new_file()
+  local opts = { sample_rate = spec.rate, sample_size = spec.bits or 32, channels = spec.channels, mode = spec.mode }
+  local format, message =
+    require("player-one.host.request").ask("sample", "sound", spec.sound, "opts", opts, "file", path)
+  local file = format and io.open(path, "rb")
+  if not file then
+    return false, message
+  end
+  format.pcm = file:read("*a")
+  file:close()
+  os.remove(path)
+  return format
+end
+
+---@param spec PlayerOne.BufferSpec
+---@return PlayerOne.Buffer|false, string?
+function M.new(spec)
+  local fault
+  if not has_ffi then
+    return false, "buffers need a Neovim built with LuaJIT"
+  elseif type(spec) ~= "table" then
+    return false, "buffer: expected a table with frames, pcm or sound, got " .. show(spec)
+  elseif spec.sound ~= nil then
+    spec, fault = sample(spec)
+    if not spec then
+      return false, fault
+    end
+  end
+  local format = { channels = spec.channels or 1, bits = spec.bits or 32, rate = spec.rate or 44100 }
+  fault = outside("channels", format.channels, 1, 2) or outside("rate", format.rate, 1000, 192000)
+  if fault then
+    return false, fault
+  elseif not DEPTHS[format.bits] then
+    return false, "bits: expected 8, 16 or 32, got " .. show(format.bits)
+  end
+  local frame_bytes = format.channels * format.bits / 8
+  if spec.pcm ~= nil and (type(spec.pcm) ~= "string" or #spec.pcm % frame_bytes ~= 0) then
+    return false, ("pcm: expected a string of whole frames, %d bytes each"):format(frame_bytes)
+  end
+  format.frames = spec.pcm and #spec.pcm / frame_bytes or spec.frames
+  fault = outside("frames", format.frames, 1, MAX_BYTES / frame_bytes)
+  if fault then
+    return false, fault
+  end
+  format.size, last_id = format.frames * frame_bytes, last_id + 1
+  local bytes = ffi.new("uint8_t[?]", format.size)
+  ffi.fill(bytes, format.size, DEPTHS[format.bits].silence)
+  local samples = ffi.cast(DEPTHS[format.bits].pointer, bytes)
+  stores[last_id] = { id = last_id, format = format, bytes = bytes, samples = samples }
+  local buffer = setmetatable(vim.tbl_extend("force", format, { id = last_id }), Buffer)
+  buffer:write(0, spec.pcm or "")
+  return buffer
+end
+
+return M

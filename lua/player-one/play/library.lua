@@ -1,0 +1,124 @@
+--- Named sounds, and turning sounds into files and text.
+local channel = require("player-one.host.channel")
+local report = require("player-one.base.report")
+local wire = require("player-one.host.wire")
+local absolute = require("player-one.base.path").absolute
+local ask = require("player-one.host.request").ask
+
+---@class PlayerOne.Library
+local M = {}
+
+local defined = require("player-one.play.kept").new("names", "define")
+
+---@param name string
+---@param sound PlayerOne.AnySound
+function M.define(name, sound)
+  if type(name) ~= "string" then
+    report.error("name: expected text, got " .. report.show(name))
+    return
+  end
+  local copy, fault = wire.copy(sound, "sounds." .. name)
+  if fault then
+    report.error(fault)
+    return
+  end
+  defined.set(name, copy)
+end
+
+---@param name string
+function M.undefine(name)
+  if type(name) == "string" then
+    defined.forget(name)
+    channel.send("undefine", name)
+  end
+end
+
+--- Every defined and saved sound, by name.
+---@return table<string, PlayerOne.AnySound>|false, string?
+function M.sounds()
+  return ask("sounds")
+end
+
+---@param path any
+---@return string? fault
+local function path_fault(path)
+  if type(path) ~= "string" or path == "" then
+    return "path: expected the path of a file, got " .. report.show(path)
+  end
+end
+
+--- Writes a WAV file, and returns when it is written.
+---@param sound PlayerOne.AnySound
+---@param path string
+---@param opts? PlayerOne.RenderOptions
+---@return boolean, string?
+function M.render(sound, path, opts)
+  return ask("render", "sound", sound, "path", absolute(path), "opts", opts)
+end
+
+---@param path string
+---@return boolean, string?
+function M.export_sounds(path)
+  if path_fault(path) then
+    return false, path_fault(path)
+  end
+  return ask("export_sounds", "path", absolute(path))
+end
+
+--- Defines all the sounds in a file, or none of them.
+---@param path string
+---@return string[]|false names, string? message
+function M.import_sounds(path)
+  if path_fault(path) then
+    return false, path_fault(path)
+  end
+  local sounds, message = ask("read_sounds", "path", absolute(path))
+  if not sounds then
+    return false, message
+  end
+  local names = vim.tbl_keys(sounds)
+  table.sort(names)
+  for _, name in ipairs(names) do
+    M.define(name, sounds[name])
+  end
+  return names
+end
+
+--- Saves a sound under a name that every editor knows from now on.
+---@param name string
+---@param sound PlayerOne.AnySound
+---@param opts? { replace?: boolean }
+---@return boolean ok, string? message, boolean? taken
+function M.save(name, sound, opts)
+  local saved, message =
+    ask("save", "name", name, "sound", sound, "replace", type(opts) == "table" and opts.replace == true)
+  if saved then
+    M.undefine(name)
+  elseif not message then
+    return false, report.show(name) .. " is taken; pass { replace = true } to replace it", true
+  end
+  return saved, message
+end
+
+---@param name string
+---@return boolean, string?
+function M.unsave(name)
+  return ask("unsave", "name", name)
+end
+
+--- An sfxr sound as text.
+---@param sound PlayerOne.AnySound
+---@param format? "link"|"base58"|"json"|"lua" by default, a link
+---@return string|false, string?
+function M.encode(sound, format)
+  return ask("encode", "sound", sound, "format", format or "link")
+end
+
+--- A near relative of an sfxr sound.
+---@param sound PlayerOne.AnySound
+---@return table|false, string?
+function M.mutate(sound)
+  return ask("edit", "sound", sound, "edit", { mutate = true })
+end
+
+return M

@@ -1,0 +1,131 @@
+--- The playing functions.
+local Handle = require("player-one.play.handle")
+local channel = require("player-one.host.channel")
+local exit = require("player-one.host.exit")
+local firing = require("player-one.play.firing")
+local life = require("player-one.host.life")
+local options = require("player-one.base.options")
+local report = require("player-one.base.report")
+local wire = require("player-one.host.wire")
+
+---@class PlayerOne.Playing
+local M = {}
+
+--- Whether a value is a list of sounds, which each mode plays in its own way.
+---@param sound any
+---@return boolean
+function M.is_list(sound)
+  return type(sound) == "table" and sound[1] ~= nil and type(sound[1]) ~= "number"
+end
+
+---@param handle PlayerOne.Handle
+---@param mode string
+---@param sound any
+---@param opts any
+---@return table? call, string? fault
+local function prepare(handle, mode, sound, opts)
+  local call = { id = handle.id, mode = mode, at = channel.now(), held = firing.is_held() }
+  local path, source = "sound", firing.current()
+  if source then
+    call.entry, call.firing, call.patient = source.entry.id, source.id, source.patient
+    path = source.entry.path .. ".sound"
+    if opts == nil or type(opts) == "table" then
+      opts = vim.tbl_extend("force", source.entry.opts, opts or {})
+    end
+  end
+  local sound_fault, opts_fault
+  call.sound, sound_fault = wire.copy(sound, path)
+  call.opts, opts_fault = wire.copy(opts, "opts")
+  if sound_fault or opts_fault then
+    return nil, sound_fault or opts_fault
+  end
+  exit.note_sound(opts)
+  return call
+end
+
+---@param call table
+local function send(call)
+  if not options.sound_is_on() then
+    return
+  end
+  if call.entry and channel.is_behind() then
+    return
+  end
+  life.start()
+  channel.send("play", call)
+end
+
+---@param mode string
+---@return fun(sound: PlayerOne.AnySound, opts?: PlayerOne.PlayOptions): PlayerOne.Handle
+local function player(mode)
+  return function(sound, opts)
+    local handle, source = Handle.new(opts), firing.current()
+    local call, fault = prepare(handle, mode, sound, opts)
+    if fault and source then
+      source.entry.report(fault)
+    elseif fault then
+      report.error(fault)
+    elseif vim.in_fast_event() then
+      vim.schedule(function()
+        send(call)
+      end)
+    else
+      send(call)
+    end
+    return handle
+  end
+end
+
+--- Cuts what is sounding on the voice. A list is a chord.
+M.play = player("play")
+--- Plays after the voice's queue. A list is a sequence.
+M.append = player("append")
+--- Plays on top of what is sounding. A list is a chord.
+M.mix = player("mix")
+
+--- Plays a list as a sequence, and waits until it has been heard. Ctrl-C ends the wait and the sound.
+---@param sound PlayerOne.AnySound
+---@param opts? PlayerOne.PlayOptions
+---@return PlayerOne.Handle|false, string?
+function M.play_async(sound, opts)
+  local handle, source = Handle.new(opts), firing.current()
+  local call, fault = prepare(handle, "play_async", sound, opts)
+  if not call then
+    return false, fault
+  elseif call.held then
+    return false, "the voices are held, so the wait would never end; call release() first"
+  elseif not vim.in_fast_event() and not options.sound_is_on() then
+    return handle
+  elseif source and (life.state() == "building" or life.state() == "off") then
+    return handle
+  end
+  -- Other code runs during the wait, and is no part of this firing.
+  local ok, message = firing.outside(require("player-one.host.request").wait, "play_and_wait", call)
+  if ok then
+    return handle
+  end
+  handle:stop()
+  if source and message ~= "interrupted" then
+    source.entry.report(message)
+  end
+  return false, message
+end
+
+M.play_and_wait = M.play_async
+
+--- Stops one voice, or everything.
+---@param opts? { voice?: string|number }
+function M.stop(opts)
+  if opts ~= nil and type(opts) ~= "table" then
+    report.error("opts: expected a table, got " .. report.show(opts))
+    return
+  end
+  local voice, fault = wire.copy((opts or {}).voice or nil, "opts.voice")
+  if fault then
+    report.error(fault)
+  else
+    channel.send("stop", voice)
+  end
+end
+
+return M

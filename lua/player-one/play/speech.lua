@@ -1,0 +1,82 @@
+--- Utterances, queued on a voice of their own.
+local channel = require("player-one.host.channel")
+local firing = require("player-one.play.firing")
+local modes = require("player-one.play.modes")
+local report = require("player-one.base.report")
+local ask = require("player-one.host.request").ask
+
+---@class PlayerOne.Speech
+local M = {}
+
+local VOICE = "speech"
+
+---@type PlayerOne.SpeechOptions
+local defaults = {}
+
+---@param opts any
+---@return table
+local function table_of(opts)
+  if opts ~= nil and type(opts) ~= "table" then
+    report.error("opts: expected a table, got " .. report.show(opts))
+  end
+  return type(opts) == "table" and opts or {}
+end
+
+---@param text string
+---@param opts? PlayerOne.SpeechOptions
+---@return PlayerOne.Handle
+function M.say(text, opts)
+  opts = table_of(opts)
+  local sound = vim.tbl_extend("force", defaults, opts, { speech = text or false })
+  -- A speaker outranks a language, so a default speaker yields to a language asked for now.
+  if opts.language ~= nil then
+    sound.speaker = opts.speaker
+  end
+  -- Outside any firing, so that a theme's utterances queue and are not dropped as repeats of a key.
+  return firing.outside(modes.append, sound, { voice = VOICE })
+end
+
+--- Reads the defaults of `say`, and with an argument replaces them.
+---@param opts? PlayerOne.SpeechOptions
+---@return PlayerOne.SpeechOptions
+function M.defaults(opts)
+  if opts ~= nil then
+    defaults = vim.deepcopy(table_of(opts))
+  end
+  return vim.deepcopy(defaults)
+end
+
+function M.pause()
+  channel.send("pause", VOICE, true)
+end
+
+function M.resume()
+  channel.send("pause", VOICE, false)
+end
+
+function M.stop()
+  modes.stop({ voice = VOICE })
+end
+
+---@return { playing?: boolean, paused?: boolean }
+local function state()
+  return channel.is_open() and ask("state", "voice", VOICE) or {}
+end
+
+--- Whether an utterance is under way, paused or not.
+---@return boolean
+function M.is_speaking()
+  return state().playing == true
+end
+
+---@return boolean
+function M.is_paused()
+  return state().paused == true
+end
+
+---@return { name: string, language: string }[]|false, string?
+function M.speakers()
+  return ask("speakers")
+end
+
+return M

@@ -1,0 +1,244 @@
+--- Chooses the entries that sound: for an action, for news, and for a plain autocmd.
+local course = require("player-one.listen.course")
+local effects = require("player-one.listen.effects")
+local fire = require("player-one.theme.fire")
+local journal = require("player-one.theme.journal")
+local quiet = require("player-one.theme.quiet")
+local signals = require("player-one.listen.signals")
+local uv = require("player-one.base.compat").uv
+
+local M = {}
+
+--- What has sounded for an action counts this long after it, so that it does not colour what timers do next.
+local TURN_MS = 300
+
+--- What has sounded for one action.
+---@class PlayerOne.Turn
+---@field action? PlayerOne.Action
+---@field at integer
+---@field sounded? boolean an entry that is no fallback
+---@field signalled? boolean a built-in signal
+---@field place number the best place among the ranks that a plain entry had
+
+---@type PlayerOne.Turn
+local turn = { at = 0, place = math.huge }
+---@type PlayerOne.LoadedTheme
+local theme
+---@type PlayerOne.Lineup
+local lineup
+
+---@param loaded PlayerOne.LoadedTheme
+---@param sorted PlayerOne.Lineup
+function M.use(loaded, sorted)
+  theme, lineup = loaded, sorted
+end
+
+---@return PlayerOne.Turn
+local function current_turn()
+  local action, now = course.latest(), uv.now()
+  if turn.action ~= action or (now - turn.at > TURN_MS and not course.current()) then
+    turn = { action = action, at = now, place = math.huge }
+  end
+  return turn
+end
+
+--- Fires the entries, and records each.
+---@param entries PlayerOne.Entry[]
+---@param args table
+---@param action? PlayerOne.Action
+---@param outdone? boolean another entry is about to sound for the same action
+local function sound(entries, args, action, outdone)
+  local current, name = current_turn(), args.signal or args.event
+  local facts = signals.EVENTS[args.event]
+  for _, entry in ipairs(entries) do
+    local silence
+    if entry.fallback and (current.sounded or outdone) then
+      silence = "fallback"
+    else
+      current.sounded = current.sounded or not entry.fallback
+      silence = fire.entry(theme, entry, args, facts and facts.edge)
+    end
+    journal.add({ action = action, name = name, entry = entry, silence = silence })
+  end
+end
+
+--- Users silence a sound by clearing its autocmd, also where we learn of the effect without it.
+---@param effect PlayerOne.Effect
+---@return boolean
+local function is_cleared(effect)
+  if effect.args then
+    return false
+  end
+  local signal = signals.BY_NAME[effect.name]
+  local event = signal and signal.events[1] or effect.name
+  return vim.fn.exists("#PlayerOne#" .. event) == 0
+end
+
+--- The entries that an effect would sound. A `by_user` entry with a pattern comes as the effect's tag.
+---@param effect PlayerOne.Effect
+---@return PlayerOne.Entry[]?
+local function entries_for(effect)
+  local entries = effect.tag or lineup.by_effect[effect.name]
+  if entries and not is_cleared(effect) then
+    return entries
+  end
+end
+
+---@param effect PlayerOne.Effect
+---@return table
+local function args_of(effect)
+  local buffer = vim.api.nvim_get_current_buf()
+  if effect.args then
+    return effect.args
+  elseif signals.BY_NAME[effect.name] then
+    return { signal = effect.name, buf = buffer }
+  end
+  local file = vim.api.nvim_buf_get_name(buffer)
+  return { event = effect.name, buf = buffer, file = file, match = file }
+end
+
+--- The most telling effect that the theme has an answer to, with the entries that give it. Silence is an answer too.
+---@param done PlayerOne.Effect[]
+---@return PlayerOne.Effect?, PlayerOne.Entry[]?
+local function pick(done)
+  local chosen, entries = nil, {}
+  for _, effect in ipairs(done) do
+    if not chosen and lineup.silenced[effect.name] then
+      return effect, {}
+    end
+    -- Entries with different patterns may answer to the same event.
+    local is_candidate = not chosen or effect.name == chosen.name
+    for _, entry in ipairs(is_candidate and entries_for(effect) or {}) do
+      chosen = chosen or effect
+      if not vim.tbl_contains(entries, entry) then
+        table.insert(entries, entry)
+      end
+    end
+  end
+  return chosen, entries
+end
+
+---@param action PlayerOne.Action
+---@param effect PlayerOne.Effect
+---@param entries PlayerOne.Entry[]
+local function answer(action, effect, entries)
+  local current = current_turn()
+  current.signalled = current.signalled or signals.BY_NAME[effect.name] ~= nil
+  local silence = quiet.reason()
+  if #entries == 0 then
+    silence = "theme_config"
+  elseif current.place < effects.place(effect.name) then
+    silence = "a more telling entry sounded"
+  end
+  if silence then
+    journal.add({ action = action, name = effect.name, silence = silence })
+  else
+    sound(entries, args_of(effect), action)
+  end
+end
+
+--- The record of an action for which the theme has no answer.
+---@param action PlayerOne.Action
+---@param effect? PlayerOne.Effect its most telling one
+---@return PlayerOne.Record
+local function unanswered(action, effect)
+  if action.replay then
+    return { action = action, silence = "quiet." .. action.replay }
+  elseif not effect then
+    return { action = action, silence = "nothing happened that the theme listens for" }
+  end
+  local silence = "the theme has no by_user entry or signal for it"
+  if theme.switches[effect.name] == false then
+    silence = "theme_config"
+  elseif lineup.by_effect[effect.name] then
+    silence = "its autocmd was cleared"
+  end
+  return { action = action, name = effect.name, silence = silence }
+end
+
+---@param action PlayerOne.Action
+---@param done PlayerOne.Effect[]
+function M.action(action, done)
+  local effect, entries = pick(done)
+  if effect then
+    answer(action, effect, entries)
+  elseif action.keys ~= "" then
+    journal.add(unanswered(action, done[1]))
+  end
+end
+
+---@param action PlayerOne.Action
+---@param done PlayerOne.Effect[]
+---@param may_run_code boolean
+---@return boolean taken
+function M.early(action, done, may_run_code)
+  local effect, entries = pick(done)
+  if not effect then
+    return false
+  end
+  for _, entry in ipairs(entries) do
+    if not may_run_code and fire.runs_code(entry) then
+      return false
+    end
+  end
+  answer(action, effect, entries)
+  return true
+end
+
+--- Sounds a signal that needs no key.
+---@param name string
+---@param data? any
+function M.news(name, data)
+  local entries = lineup.by_signal[name]
+  if not entries then
+    return
+  end
+  local silence = quiet.reason()
+  if silence then
+    return journal.add({ name = name, silence = silence })
+  end
+  local signal = signals.BY_NAME[name]
+  -- Diagnostics come when they like, and say nothing about the key before them.
+  if signal and signal.watcher ~= "problems" then
+    current_turn().signalled = true
+  end
+  sound(entries, { signal = name, data = data, buf = vim.api.nvim_get_current_buf() })
+end
+
+--- What is about to sound for the current action.
+---@return boolean signal, boolean more_than_a_fallback
+local function coming()
+  local effect, entries = pick(course.effects())
+  if not effect or #entries == 0 then
+    return false, false
+  end
+  return signals.BY_NAME[effect.name] ~= nil, not entries[1].fallback
+end
+
+--- Sounds the plain entries of an autocmd, whoever caused it.
+---@param entries PlayerOne.Entry[]
+---@param args table
+function M.event(entries, args)
+  local action = course.current()
+  local silence = quiet.reason()
+  if silence then
+    if action and not action.replay then
+      journal.add({ action = action, name = args.event, silence = silence })
+    end
+    return
+  end
+  local current, facts = current_turn(), signals.EVENTS[args.event] or {}
+  local signal_is_coming, outdone = false, false
+  if action then
+    signal_is_coming, outdone = coming()
+  end
+  if facts.general and (current.signalled or signal_is_coming) then
+    return
+  end
+  if facts.rank then
+    current.place = math.min(current.place, effects.place(args.event))
+  end
+  sound(entries, args, action, outdone)
+end
+
+return M

@@ -1,0 +1,59 @@
+--- Plays one entry.
+local channel = require("player-one.host.channel")
+local options = require("player-one.base.options")
+local upload = require("player-one.theme.upload")
+local uv = require("player-one.base.compat").uv
+
+local M = {}
+
+--- When each entry last played, in seconds.
+---@type table<PlayerOne.Entry, number>
+local played_at = setmetatable({}, { __mode = "k" })
+
+--- Whether playing the entry runs the user's code, or waits.
+---@param entry PlayerOne.Entry
+---@return boolean
+function M.runs_code(entry)
+  return entry.callback ~= nil or entry.mode == "play_async"
+end
+
+---@param entry PlayerOne.Entry
+---@param args table
+local function play(entry, args)
+  if entry.callback then
+    entry.callback(vim.deepcopy(entry.sound), args)
+  else
+    require("player-one.play.modes")[entry.mode](entry.sound)
+  end
+end
+
+---@param theme PlayerOne.LoadedTheme
+---@param entry PlayerOne.Entry
+---@param args table for its callback
+---@param at_edge? boolean the editor is starting or exiting, when the host may need waiting for
+---@return string? reason why it is silent
+function M.entry(theme, entry, args, at_edge)
+  local config, now = options.current(), uv.hrtime() / 1e9
+  if now - (played_at[entry] or -math.huge) < config.min_interval then
+    return "min_interval"
+  end
+  played_at[entry] = now
+  upload.ensure(theme)
+  if config.debug then
+    require("player-one.base.log").add(("trigger: %s (%s)"):format(args.signal or args.event, entry.path))
+  end
+  if at_edge or M.runs_code(entry) then
+    local ok, cause = require("player-one.play.firing").run(entry, args.event == "VimEnter", play, entry, args)
+    if not ok then
+      entry.report(entry.path .. ".callback: " .. tostring(cause))
+    end
+  elseif not channel.is_open() then
+    return "the sound host is not running"
+  elseif channel.is_behind() then
+    return "the sound host is behind"
+  else
+    channel.call(nil, "trigger", entry.id, channel.now())
+  end
+end
+
+return M

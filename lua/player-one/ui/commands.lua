@@ -1,0 +1,199 @@
+--- `:PlayerOne` and its completion.
+local channel = require("player-one.host.channel")
+local life = require("player-one.host.life")
+local modes = require("player-one.play.modes")
+local options = require("player-one.base.options")
+local report = require("player-one.base.report")
+local theme = require("player-one.theme")
+local voices = require("player-one.play.voices")
+local ask = require("player-one.host.request").ask
+
+local M = {}
+
+---@param lead string
+---@return string[]
+local function files(lead)
+  return vim.fn.getcompletion((lead:gsub("`", "")), "file")
+end
+
+---@param lead string
+---@return string[]
+local function sounds(lead)
+  if lead:find("^[~./]") then
+    return files(lead)
+  elseif not channel.is_open() then
+    return {}
+  end
+  local names = vim.list_extend(vim.tbl_keys(ask("sounds") or {}), ask("presets") or {})
+  table.sort(names)
+  return names
+end
+
+--- What was typed is data: a file if it looks like a path, and otherwise text for the host to read.
+---@param text string
+---@return PlayerOne.AnySound
+local function sound_of(text)
+  if text:find("^[{%[]") or text:find("sfxr%.me") then
+    return text
+  elseif text:find("%.%a%w+$") or text:find("^[~./]") then
+    return { file = (text:gsub("\\ ", " ")) }
+  end
+  return text
+end
+
+---@param name string
+local function load(name)
+  if theme.load(name) then
+    report.info("loaded " .. name)
+  end
+end
+
+---@param text string
+local function volume(text)
+  local number = tonumber(text)
+  if number and text:find("^[+-]") then
+    local sum = math.floor((options.current().master_volume + number) * 1000 + 0.5) / 1000
+    number = math.max(0, math.min(1, sum))
+  end
+  if text == "" or options.set("master_volume", number or text) then
+    report.info("volume " .. options.current().master_volume)
+  end
+end
+
+---@type table<string, fun(track: PlayerOne.Handle)>
+local MUSIC = {
+  pause = function(track)
+    track.paused = true
+  end,
+  resume = function(track)
+    track.paused = false
+  end,
+  stop = function(track)
+    track:stop()
+  end,
+  [""] = function(track)
+    if not track.playing then
+      return report.info("no music")
+    end
+    report.info(("%s, %.0f of %.0f s"):format(track.name or "music", track.time, track.duration))
+  end,
+}
+
+---@type table<string, { run: fun(text: string), complete?: fun(lead: string): string[] }>
+local SUBCOMMANDS = {
+  enable = { run = theme.enable },
+  disable = { run = theme.disable },
+  toggle = {
+    run = function()
+      report.info(theme.toggle() and "enabled" or "disabled")
+    end,
+  },
+  load = {
+    complete = theme.names,
+    run = function(name)
+      if name ~= "" then
+        return load(name)
+      end
+      vim.ui.select(theme.names(), { prompt = "Sound theme" }, function(choice)
+        if choice then
+          load(choice)
+        end
+      end)
+    end,
+  },
+  preview = {
+    complete = theme.names,
+    run = function(name)
+      require("player-one.ui.preview").play(name ~= "" and name or options.current().theme)
+    end,
+  },
+  play = {
+    complete = sounds,
+    run = function(text)
+      modes.play(sound_of(text))
+    end,
+  },
+  studio = {
+    complete = sounds,
+    run = function(text)
+      require("player-one.ui.studio").open(text ~= "" and sound_of(text) or nil)
+    end,
+  },
+  music = {
+    complete = function(lead)
+      return vim.list_extend({ "pause", "resume", "stop", "loop" }, files(lead))
+    end,
+    run = function(text)
+      if MUSIC[text] then
+        return MUSIC[text](voices.music())
+      end
+      local looped = text:match("^loop%s+(.+)")
+      voices.music(sound_of(looped or text), { loop = looped ~= nil })
+    end,
+  },
+  stop = {
+    run = function()
+      modes.stop()
+    end,
+  },
+  volume = { run = volume },
+  status = {
+    run = function()
+      vim.api.nvim_echo({ { table.concat(require("player-one.ui.status").lines(), "\n") } }, true, {})
+    end,
+  },
+  restart = { run = life.restart },
+  build = { run = life.rebuild },
+  ["clear-cache"] = {
+    run = function()
+      channel.send("clear_cache")
+    end,
+  },
+  why = {
+    run = function()
+      require("player-one.ui.why").show()
+    end,
+  },
+  log = { run = require("player-one.ui.log").open },
+}
+
+local NAMES = vim.tbl_keys(SUBCOMMANDS)
+table.sort(NAMES)
+
+---@param line string what follows `:PlayerOne`
+function M.run(line)
+  local name, text = vim.trim(line):match("^(%S*)%s*(.*)$")
+  local subcommand = SUBCOMMANDS[name == "" and "status" or name]
+  if subcommand then
+    subcommand.run(text)
+  else
+    report.error("unknown command " .. report.show(name) .. report.suggest(name, NAMES))
+  end
+end
+
+---@param lead string
+---@param candidates string[]
+---@return string[]
+local function starting_with(lead, candidates)
+  return vim.tbl_filter(function(candidate)
+    -- Neovim may have expanded the `~` of a path.
+    local is_expanded = vim.startswith(lead, "~") and candidate:find("/") ~= nil
+    return is_expanded or vim.startswith(candidate, lead)
+  end, candidates)
+end
+
+---@param line string what follows `:PlayerOne`, up to the cursor
+---@return string[]
+function M.complete(line)
+  local name, lead = line:match("^(%S+)%s+(.*)$")
+  if not name then
+    return starting_with(line, NAMES)
+  end
+  local subcommand = SUBCOMMANDS[name]
+  if not subcommand or not subcommand.complete then
+    return {}
+  end
+  return starting_with(lead, subcommand.complete(lead))
+end
+
+return M

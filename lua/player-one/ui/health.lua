@@ -1,0 +1,126 @@
+--- `:checkhealth player-one`.
+local build = require("player-one.host.build")
+local compat = require("player-one.base.compat")
+local options = require("player-one.base.options")
+local report = require("player-one.base.report")
+
+local M = {}
+
+local health = compat.health()
+
+local REMEDIES = {
+  pulse = "Start PulseAudio or PipeWire (with pipewire-pulse), or set PULSE_SERVER. Over SSH, see docs/outputs.md",
+  miniaudio = "Connect an audio device. If the package is not installed, run :PlayerOne build",
+  speaker = "It needs a device, and a C compiler (on Linux also libasound2-dev) when the plugin is installed",
+  file = "Give output.file a path in a folder that exists and that you can write to",
+}
+
+local function check_neovim()
+  local version = vim.version()
+  health.ok(("Neovim %d.%d.%d"):format(version.major, version.minor, version.patch))
+  if not compat.TELLS_TYPED_KEYS then
+    health.warn(
+      "Before 0.10, Neovim cannot tell typed keys from mapped ones. Some mappings get the wrong sound or none, "
+        .. "and keys that arrive together share one",
+      "Use Neovim 0.10 or later"
+    )
+  end
+  if not compat.counters() then
+    health.warn(
+      "This build does not tell when Lua runs :normal or :global, so entries without by_user may sound during them",
+      "Use an official build"
+    )
+  end
+end
+
+---@return boolean
+local function check_node()
+  if build.node_problem() then
+    health.error("Node.js was not found", "Install Node.js 20 or later")
+    return false
+  end
+  local version = vim.trim(vim.fn.system({ "node", "--version" }))
+  if (tonumber(version:match("^v(%d+)")) or 0) < 20 then
+    health.error("Node.js " .. version .. " is too old", "Install Node.js 20 or later")
+    return false
+  end
+  health.ok("Node.js " .. version)
+  if not build.is_fresh() then
+    health.warn("The host is not built, or is older than its sources", "Run :PlayerOne build")
+    return false
+  end
+  health.ok("The host is built")
+  return true
+end
+
+local function check_output()
+  local status, problem = require("player-one.host.request").ask("status")
+  if not status then
+    return health.error(problem, "Read :PlayerOne log, then run :PlayerOne restart")
+  end
+  local output = status.output
+  if output.working then
+    health.ok("In use: " .. require("player-one.ui.status").describe_output(output))
+  end
+  for _, failure in ipairs(output.passed_over) do
+    local text = ("%s was passed over: %s"):format(failure.name, failure.cause)
+    if output.working then
+      health.info(text)
+    else
+      health.warn(text, failure.cause:find("^device") and "Set device to one of those listed" or REMEDIES[failure.name])
+    end
+  end
+end
+
+local function check_options()
+  for _, name in ipairs({ "is_enabled", "master_volume", "min_interval", "output", "device", "host", "cache_size" }) do
+    health.info(name .. " = " .. vim.inspect(options.current()[name], { newline = " ", indent = "" }))
+  end
+  for _, option in ipairs(options.unknown()) do
+    local hint = report.suggest(option.name:match("[^.]*$"), option.known)
+    health.warn("Unknown option " .. option.name .. hint, "It is ignored: correct or remove it")
+  end
+  if options.silenced_by() then
+    health.warn(options.silenced_by() .. " is false, which silences everything", "Set it to nil")
+  end
+end
+
+local function check_theme()
+  local theme = require("player-one.theme").current()
+  if not theme then
+    return health.warn("No theme is loaded", 'Call require("player-one").setup()')
+  end
+  health.ok(("%s, %d entries"):format(theme.name, #theme.entries))
+  local used = {}
+  for _, entry in ipairs(theme.entries) do
+    vim.list_extend(vim.list_extend(used, entry.events), entry.signals)
+  end
+  for name in pairs(theme.switches) do
+    if not vim.tbl_contains(used, name) then
+      health.warn(
+        "theme_config: the theme has no " .. tostring(name) .. report.suggest(name, used),
+        "Correct or remove it"
+      )
+    end
+  end
+  for _, line in ipairs(require("player-one.base.log").lines()) do
+    if line:find("^%S+ theme[%[:.]") then
+      health.warn(line, "Mend the theme there, and load it again")
+    end
+  end
+end
+
+function M.check()
+  health.start("player-one: requirements")
+  check_neovim()
+  if check_node() then
+    health.start("player-one: output")
+    check_output()
+  end
+  health.start("player-one: options")
+  check_options()
+  health.start("player-one: theme")
+  check_theme()
+end
+
+return M

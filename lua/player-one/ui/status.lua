@@ -1,0 +1,63 @@
+--- `:PlayerOne status`, and the text for a status line.
+local life = require("player-one.host.life")
+local mic = require("player-one.play.mic")
+local options = require("player-one.base.options")
+
+local M = {}
+
+---@param output PlayerOne.OutputStatus
+---@return string
+function M.describe_output(output)
+  local state = output.open and "open" or "released"
+  return ("%s (%s, buffer %.0f ms, %d underruns)"):format(output.name, state, output.latency * 1000, output.underruns)
+end
+
+--- A few characters. It never waits.
+---@return string
+function M.short()
+  local text
+  if not options.sound_is_on() then
+    text = "♪ off"
+  elseif life.state() == "off" then
+    text = "♪ error"
+  else
+    text = ("♪ %d%%"):format(options.current().master_volume * 100 + 0.5)
+  end
+  if mic.is_open() then
+    text = text .. " ● mic"
+  end
+  return text
+end
+
+---@return string[]
+function M.lines()
+  local config, theme = options.current(), require("player-one.theme").current()
+  local switch = config.is_enabled and "enabled" or "disabled"
+  local name = theme and theme.name or "none"
+  local lines = { ("player-one: %s, theme %s, volume %s"):format(switch, name, config.master_volume) }
+  if mic.is_open() then
+    table.insert(lines, "microphone: OPEN")
+  end
+  life.start()
+  if life.state() == "building" then
+    return vim.list_extend(lines, { "host: being built" })
+  end
+  local status, problem = require("player-one.host.request").ask("status")
+  if not status then
+    return vim.list_extend(lines, { "host: " .. problem })
+  end
+  vim.list_extend(lines, {
+    ("host: %s, pid %d, Node %s, %.0f MB"):format(config.host, status.pid, status.node, status.memory),
+    ("cache: %.1f of %g MB"):format(status.cache.used, status.cache.limit),
+    "output: " .. M.describe_output(status.output),
+  })
+  for _, failure in ipairs(status.output.passed_over) do
+    table.insert(lines, ("passed over: %s: %s"):format(failure.name, failure.cause))
+  end
+  for _, device in ipairs(status.output.devices) do
+    table.insert(lines, ("device: %s (%s)"):format(device.id, device.name))
+  end
+  return lines
+end
+
+return M

@@ -1,0 +1,105 @@
+--- `:PlayerOne why`: the last actions, each with the entry that sounded or the reason for silence.
+local compat = require("player-one.base.compat")
+local journal = require("player-one.theme.journal")
+local options = require("player-one.base.options")
+local theme = require("player-one.theme")
+
+local M = {}
+
+local MAX_ROWS = 18
+local KEYS_WIDTH = 18
+
+--- In words, the reasons that are the name of an option.
+local REASONS = {
+  ["quiet.macro"] = "a macro was running",
+  ["quiet.normal"] = ":normal was running",
+  ["quiet.global"] = ":global was running",
+  ["quiet.paste"] = "the terminal pasted",
+  ["quiet.headless"] = "there is no UI",
+  ["quiet.unfocused"] = "the editor had no focus",
+  ["quiet.filetypes"] = "not in this filetype",
+  ["quiet.buftypes"] = "not in this kind of buffer",
+  ["vim.g.player_one"] = "switched off",
+  ["vim.b.player_one"] = "switched off in this buffer",
+  is_enabled = "disabled",
+  theme_config = "switched off",
+  min_interval = "too soon after the last",
+  fallback = "another entry sounded",
+}
+
+---@param record PlayerOne.Record
+---@return string
+local function outcome_of(record)
+  if not record.silence then
+    return ("%s (%s)"):format(record.name, record.entry.path)
+  end
+  local reason = record.silence
+  if REASONS[reason] then
+    reason = ("%s (%s)"):format(REASONS[reason], reason)
+  end
+  if record.name then
+    return ("silent: %s: %s"):format(record.name, reason)
+  end
+  return "silent: " .. reason
+end
+
+--- A run of actions with the same outcome, such as a typed word, is one row.
+---@return { keys: string, outcome: string, silent: boolean }[]
+local function rows()
+  local list = {}
+  for _, record in ipairs(journal.records()) do
+    local keys = record.action and compat.key_names(record.action.keys) or ""
+    local outcome, last = outcome_of(record), list[#list]
+    if last and last.outcome == outcome and (last.keys == "") == (keys == "") then
+      last.keys = last.keys .. keys
+    else
+      table.insert(list, { keys = keys, outcome = outcome, silent = record.silence ~= nil })
+    end
+  end
+  return vim.list_slice(list, math.max(1, #list - MAX_ROWS + 1))
+end
+
+---@param keys string
+---@return string
+local function keys_column(keys)
+  local length = vim.fn.strchars(keys)
+  if keys == "" then
+    keys = "(no key)"
+  elseif length > KEYS_WIDTH then
+    keys = "..." .. vim.fn.strcharpart(keys, length - KEYS_WIDTH + 3)
+  end
+  return keys .. (" "):rep(KEYS_WIDTH + 2 - vim.fn.strdisplaywidth(keys))
+end
+
+---@return string
+local function heading()
+  local current = theme.current()
+  if not current then
+    return 'player-one: no theme is loaded; call require("player-one").setup()'
+  elseif not options.current().is_enabled then
+    return "player-one is disabled, and follows no keys; run :PlayerOne enable"
+  end
+  local off = {}
+  for name, value in pairs(current.switches) do
+    if value == false then
+      table.insert(off, tostring(name))
+    end
+  end
+  table.sort(off)
+  local text = ("player-one: the last actions with the theme %s, oldest first"):format(current.name)
+  if #off > 0 then
+    text = text .. "\nSwitched off in theme_config: " .. table.concat(off, ", ")
+  end
+  return text
+end
+
+function M.show()
+  local chunks = { { heading(), "Title" } }
+  for _, row in ipairs(rows()) do
+    table.insert(chunks, { "\n" .. keys_column(row.keys), "Special" })
+    table.insert(chunks, { row.outcome, row.silent and "Comment" or "None" })
+  end
+  vim.api.nvim_echo(chunks, true, {})
+end
+
+return M

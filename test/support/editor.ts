@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,6 +10,8 @@ import { watchScreen } from "./screen.ts";
 
 export { sleep };
 export const NVIM = process.env.PLAYER_ONE_NVIM ?? "nvim";
+/** 12 for Neovim 0.12. */
+export const NVIM_MINOR = Number(/v0\.(\d+)/.exec(execFileSync(NVIM, ["--version"], { encoding: "utf8" }))?.[1]);
 
 interface Options {
   /** Lua for `setup`'s argument, in which `RECORD` is the file output; or false for no call. */

@@ -16,15 +16,21 @@ function M.health()
   return reporters
 end
 
+---@class PlayerOne.Counters
+---@field ex_normal_busy integer
+---@field global_busy integer
+---@field reg_executing integer
+---@field maptick integer grows with every typed key
+---@field got_int integer CTRL-C is being acted on. A call to `vim.fn` would then throw, and swallow the interrupt
+
 --- No API tells whether `:normal` or `:global` is running. Most builds export the counters, and LuaJIT can read them.
---- `maptick` grows with every typed key.
----@return { ex_normal_busy: integer, global_busy: integer, reg_executing: integer, maptick: integer }?
+---@return PlayerOne.Counters?
 function M.counters()
   local ok, counters = pcall(function()
     local ffi = require("ffi")
-    ffi.cdef("extern int ex_normal_busy; extern int global_busy; extern int reg_executing; extern int maptick;")
+    ffi.cdef("extern int ex_normal_busy, global_busy, reg_executing, maptick; extern unsigned char got_int;")
     -- Reading one that this build does not export throws.
-    assert(ffi.C.ex_normal_busy + ffi.C.global_busy + ffi.C.reg_executing + ffi.C.maptick)
+    assert(ffi.C.ex_normal_busy + ffi.C.global_busy + ffi.C.reg_executing + ffi.C.maptick + ffi.C.got_int)
     return ffi.C
   end)
   return ok and counters or nil

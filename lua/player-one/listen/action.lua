@@ -20,6 +20,7 @@ local M = {}
 ---@field typed_in? string the mode in which it was typed
 ---@field mapped boolean whether a mapping replaced it
 ---@field ran_code boolean whether it called Lua or ran a command line
+---@field submits_window? boolean it runs a line of the command-line window
 ---@field replay? "macro"|"normal"|"global"|"paste" the `quiet` option that silences it
 ---@field decided boolean whether its sound has been chosen
 

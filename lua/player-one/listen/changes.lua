@@ -1,6 +1,8 @@
 --- The changes that the latest action makes to the text of the buffer in which it began.
 local M = {}
 
+local counters = require("player-one.base.compat").counters()
+
 --- The first changes of an action say enough, and the rest of a large one should cost nothing.
 local MAX_CHANGES = 32
 
@@ -28,11 +30,15 @@ local attached = {}
 ---@return boolean
 local function note_change(buffer)
   local wanted = followed and followed.before.buffer == buffer and followed.phase ~= "over" and not followed.replay
-  if not wanted or #numbers >= MAX_CHANGES then
+  local is_interrupted = counters and counters.got_int ~= 0
+  if not wanted or is_interrupted or #numbers >= MAX_CHANGES then
     attached[buffer] = nil
     return true
   end
-  table.insert(numbers, vim.fn.changenr())
+  local ok, number = pcall(vim.fn.changenr)
+  if ok then
+    table.insert(numbers, number)
+  end
   return false
 end
 
@@ -72,6 +78,15 @@ end
 ---@return PlayerOne.Splice[]
 function M.splices()
   return splices
+end
+
+---@return boolean
+function M.shortened()
+  local growth = 0
+  for _, splice in ipairs(splices) do
+    growth = growth + splice.added - splice.removed
+  end
+  return growth < 0
 end
 
 --- Whether the action took text away, and added none.

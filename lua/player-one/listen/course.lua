@@ -10,6 +10,8 @@ local M = {}
 
 --- How long after a mapping that has done nothing yet a timer or a server's answer still acts for it.
 local WAIT_MS = 500
+--- A save gets much less, because it is the very thing that timers do unasked.
+local WAIT_FOR_SAVE_MS = 50
 
 --- Whoever turns actions into sounds.
 ---@class PlayerOne.Audience
@@ -26,7 +28,7 @@ local audience
 local hooks
 ---@type PlayerOne.Action?
 local latest
-local waits_until = 0
+local waiting_since = 0
 
 ---@return number
 local function milliseconds()
@@ -56,7 +58,7 @@ end
 function M.current()
   if not latest or latest.phase == "over" then
     return nil
-  elseif latest.phase == "waiting" and milliseconds() > waits_until then
+  elseif latest.phase == "waiting" and milliseconds() - waiting_since > WAIT_MS then
     latest.phase = "over"
     return nil
   end
@@ -132,12 +134,15 @@ end
 local function settle(action)
   if action.decided or action.replay then
     return finish(action, {})
+  elseif action.submits_window and vim.fn.getcmdwintype() ~= "" then
+    -- The editor rests once more before it closes the window and runs the line.
+    return
   end
   local now = state.now()
   local done = effects.of(action, now, hooks.judge)
   if #done == 0 and may_act_later(action, now) then
     if action.phase == "running" then
-      action.phase, waits_until = "waiting", milliseconds() + WAIT_MS
+      action.phase, waiting_since = "waiting", milliseconds()
       audience.action(action, done)
     end
     return
@@ -165,7 +170,7 @@ function M.rest()
 end
 
 --- Ends the current action now. One that was waiting or held is dropped, since its sound would come too late.
-function M.interrupt()
+local function interrupt()
   local action = M.current()
   if action and action.phase == "running" then
     finish(action, M.effects())
@@ -180,11 +185,10 @@ local function on_change()
   end
 end
 
---- Ends the current action, and begins the next.
----@param mode? string the current mode, if the caller has just asked for it
+---@param mode? string
 ---@return PlayerOne.Action
-function M.begin(mode)
-  M.interrupt()
+local function begin(mode)
+  interrupt()
   local before = state.now(mode)
   if before.family == "cmdline" and latest then
     -- A search shows its match while it is typed, but moves from where it began.
@@ -192,8 +196,24 @@ function M.begin(mode)
   end
   latest = Action.new(before)
   changes.follow(latest, on_change)
-  rest.await(M.rest)
   return latest
+end
+
+--- Ends the current action, and begins one for a typed key.
+---@param mode string the current mode
+---@return PlayerOne.Action
+function M.begin(mode)
+  local action = begin(mode)
+  rest.await(M.rest)
+  return action
+end
+
+--- Ends the current action, and begins one for which Neovim has reported no key.
+---@return PlayerOne.Action
+function M.begin_without_key()
+  local action = begin()
+  rest.await_later(M.rest)
+  return action
 end
 
 --- Adds an effect to the current action. With no such action, no key caused it, and it is dropped.
@@ -205,8 +225,12 @@ function M.note(name, args, tag)
   if not action then
     return
   end
+  local is_save = effects.place(name) == 1
+  if is_save and action.phase == "waiting" and milliseconds() - waiting_since > WAIT_FOR_SAVE_MS then
+    return
+  end
   Action.add(action, { name = name, args = args, tag = tag })
-  if effects.place(name) == 1 then
+  if is_save then
     M.hurry(true)
   elseif action.phase == "waiting" then
     rest.await(M.rest)
@@ -217,7 +241,7 @@ end
 ---@param action PlayerOne.Action
 function M.renew(action)
   if action == latest and not action.decided then
-    action.phase, waits_until = "waiting", milliseconds() + WAIT_MS
+    action.phase, waiting_since = "waiting", milliseconds()
   end
 end
 

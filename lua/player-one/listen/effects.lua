@@ -4,6 +4,13 @@ local state = require("player-one.listen.state")
 
 local M = {}
 
+--- Says what an action has done so far. It may be asked more than once.
+---@alias PlayerOne.Judge fun(action: PlayerOne.Action, now: PlayerOne.State, verdict: PlayerOne.Verdict)
+
+---@class PlayerOne.Verdict
+---@field find fun(name: string) the action had this effect
+---@field deny fun(name: string) this effect was only a means to another, and does not count
+
 ---@type table<string, integer>
 local PLACES = {}
 for place, rank in ipairs(signals.RANKS) do
@@ -42,7 +49,7 @@ local COUNTS_IF = {
     return before.mode ~= now.mode
   end,
   CursorMoved = function(before, now)
-    if now.family == "terminal" then
+    if before.family == "terminal" or now.family == "terminal" then
       -- Within a terminal, it is the program that moves the cursor.
       return now.window ~= before.window
     elseif now.family == "insert" and before.family == "insert" then
@@ -52,37 +59,42 @@ local COUNTS_IF = {
   end,
 }
 
+--- Among effects of one rank, the first stays first.
+---@param effects PlayerOne.Effect[]
+---@param effect PlayerOne.Effect
+local function insert_by_rank(effects, effect)
+  local place, at = M.place(effect.name), #effects + 1
+  while at > 1 and M.place(effects[at - 1].name) > place do
+    at = at - 1
+  end
+  table.insert(effects, at, effect)
+end
+
 --- What the action has done so far, the most telling first.
 ---@param action PlayerOne.Action
 ---@param now PlayerOne.State
 ---@param judges PlayerOne.Judge[]
 ---@return PlayerOne.Effect[]
 function M.of(action, now, judges)
-  local effects = {}
-
-  ---@param effect PlayerOne.Effect
-  local function insert(effect)
-    local counts = COUNTS_IF[effect.name]
-    if counts and not counts(action.before, now) then
-      return
-    end
-    local place, at = M.place(effect.name), #effects + 1
-    while at > 1 and M.place(effects[at - 1].name) > place do
-      at = at - 1
-    end
-    table.insert(effects, at, effect)
-  end
-
-  ---@param name string
-  local function found(name)
-    insert({ name = name })
-  end
-
-  for _, effect in ipairs(action.effects) do
-    insert(effect)
-  end
+  local found, denied = vim.list_slice(action.effects), {}
+  ---@type PlayerOne.Verdict
+  local verdict = {
+    find = function(name)
+      table.insert(found, { name = name })
+    end,
+    deny = function(name)
+      denied[name] = true
+    end,
+  }
   for _, judge in ipairs(judges) do
-    judge(action, now, found)
+    judge(action, now, verdict)
+  end
+  local effects = {}
+  for _, effect in ipairs(found) do
+    local counts = COUNTS_IF[effect.name]
+    if not denied[effect.name] and (not counts or counts(action.before, now)) then
+      insert_by_rank(effects, effect)
+    end
   end
   return effects
 end

@@ -10,9 +10,6 @@ local api = vim.api
 
 local M = {}
 
---- Says what the action has done so far, by calling `found`. It may be asked more than once.
----@alias PlayerOne.Judge fun(action: PlayerOne.Action, now: PlayerOne.State, found: fun(name: string))
-
 --- A module in watchers/. It may also have a function for each event, which takes the autocmd's arguments.
 ---@class PlayerOne.Watcher
 ---@field start? fun(group: integer) may add autocmds of its own to the group
@@ -25,16 +22,16 @@ local M = {}
 --- Not the group PlayerOne, which users clear.
 local GROUP = "PlayerOneListen"
 --- These serve every theme.
-local ALWAYS = { "unreported", "servers" }
+local ALWAYS = { unreported = true, servers = true }
 
 ---@type PlayerOne.Hooks
 local hooks = {}
 
----@param names string[]
+---@param names table<string, boolean>
 ---@return PlayerOne.Hooks
 local function hooks_of(names)
   local found = { start = {}, key = {}, change = {}, judge = {}, hold = {}, rest = {} }
-  for _, name in ipairs(names) do
+  for name in pairs(names) do
     for hook, run in pairs(require("player-one.listen.watchers." .. name)) do
       found[hook] = found[hook] or {}
       table.insert(found[hook], run)
@@ -51,10 +48,10 @@ local function on_command_line()
   end
 end
 
----@param watchers string[]
+---@param watchers table<string, boolean>
 ---@param audience PlayerOne.Audience
 function M.start(watchers, audience)
-  hooks = hooks_of(vim.list_extend(vim.list_slice(ALWAYS), watchers))
+  hooks = hooks_of(vim.tbl_extend("keep", ALWAYS, watchers))
   course.start(audience, hooks)
   keys.start(hooks.key)
   replay.start()

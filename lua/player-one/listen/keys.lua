@@ -3,6 +3,7 @@ local changes = require("player-one.listen.changes")
 local course = require("player-one.listen.course")
 local keycodes = require("player-one.listen.keycodes")
 local replay = require("player-one.listen.replay")
+local rest = require("player-one.listen.rest")
 local state = require("player-one.listen.state")
 
 local M = {}
@@ -15,6 +16,8 @@ CODE[keycodes.LUA] = true
 
 --- Unless they are mapped, these do nothing, and belong to the click before them.
 local AFTER_CLICK = keycodes.set("<LeftRelease> <MiddleRelease> <RightRelease> <MouseMove>")
+
+local CTRL_C = "\3"
 
 ---@type fun(action: PlayerOne.Action, key: string, mode: string, previous: string)[]
 local key_hooks = {}
@@ -33,12 +36,16 @@ end
 
 --- Whether a typed key is the rest of a command, such as the motion of an operator or the answer to a mapping.
 ---@param action? PlayerOne.Action
+---@param key string
 ---@param mode string
 ---@param mapped boolean
 ---@return boolean
-local function continues(action, mode, mapped)
+local function continues(action, key, mode, mapped)
   if not action or action.phase ~= "running" then
     return false
+  elseif key == CTRL_C and previous_key == CTRL_C then
+    -- Neovim reads an interrupt twice.
+    return true
   end
   local family = state.family(mode)
   if family == "prompt" then
@@ -60,11 +67,11 @@ local function continues(action, mode, mapped)
   return #action.effects == 0 and not changes.any()
 end
 
---- Passwords are typed into terminals and `inputsecret()`.
+--- Passwords are typed into terminals and the prompts of scripts.
 ---@param mode string
 ---@return boolean
 local function may_be_secret(mode)
-  return mode == "t" or (mode == "c" and vim.fn.getcmdtype() == "@")
+  return mode == "t" or (mode == "c" and vim.fn.getcmdtype():find("[@-]") ~= nil)
 end
 
 ---@param key string
@@ -74,7 +81,7 @@ local function on_typed(key, typed, mode)
   local last = keycodes.last(typed)
   local mapped = last ~= key
   local action = course.current()
-  if not continues(action, mode, mapped) then
+  if not continues(action, key, mode, mapped) then
     action = course.begin(mode)
   end
   action.typed, action.typed_in, action.mapped = last, mode, mapped
@@ -88,6 +95,10 @@ end
 ---@param key string what Neovim acts on, after mappings
 ---@param typed? string what was typed for it: nothing, for all but the first key of a mapping
 local function on_key(key, typed)
+  if not typed and key == CTRL_C then
+    -- Before 0.10, a call to `vim.fn` would throw here.
+    return rest.await(course.rest)
+  end
   typed = typed or guess_typed(key)
   if typed == "" then
     local action = course.current()
@@ -105,6 +116,9 @@ local function on_key(key, typed)
   local action = course.undecided()
   if action then
     action.ran_code = action.ran_code or CODE[key] == true
+    if key == "\r" and vim.fn.getcmdwintype() ~= "" then
+      action.submits_window = true
+    end
     for _, hook in ipairs(key_hooks) do
       hook(action, key, mode, previous_key)
     end

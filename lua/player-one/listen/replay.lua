@@ -58,7 +58,7 @@ end
 function M.on_key()
   local kind = M.kind()
   if kind then
-    local action = course.current() or course.begin()
+    local action = course.current() or course.begin_without_key()
     action.replay = kind
   end
 end
@@ -66,11 +66,11 @@ end
 ---@param action PlayerOne.Action
 ---@return boolean
 local function asked_for_line(action)
-  if not compat.TELLS_TYPED_KEYS or action.typed_in == "c" then
+  if not compat.TELLS_TYPED_KEYS or action.typed_in == "c" or action.submits_window then
     return true
   end
-  -- `@:` repeats the last line that was typed, and the window of `q:` closes as it runs its line.
-  return vim.fn.getcmdline() == vim.fn.getreg(":") or not vim.api.nvim_win_is_valid(action.before.window)
+  -- `@:` repeats the last line that was typed.
+  return vim.fn.getcmdline() == vim.fn.getreg(":")
 end
 
 ---@param action PlayerOne.Action
@@ -87,7 +87,7 @@ function M.on_command_line(action)
 end
 
 local function on_paste()
-  local action = course.begin()
+  local action = course.begin_without_key()
   action.keys = "paste"
   if options.current().quiet.paste then
     action.replay = "paste"

@@ -59,6 +59,13 @@ function M.await(callback)
   schedule_check()
 end
 
+--- As `await`, from inside a callback. What that schedules would run before the late events, such as `CursorMoved`.
+---@param callback fun()
+function M.await_later(callback)
+  on_rest, pause = callback, FIRST_PAUSE_MS
+  timer:start(pause, 0, schedule_check)
+end
+
 function M.cancel()
   on_rest = nil
   timer:stop()

@@ -85,7 +85,7 @@ end
 
 ---@class PlayerOne.EventFacts
 ---@field rank? string its rank in a `by_user` entry. An event without one has the rank "other"
----@field watcher? string a module that reports it sooner than Neovim does
+---@field watcher? string a module that knows better than the autocmd when it counts
 ---@field general? boolean a plain entry for it is silent when a signal sounds for the same action
 ---@field edge? boolean the editor starts or quits, which needs no key
 
@@ -99,7 +99,7 @@ M.EVENTS = {
   QuitPre = { rank = "save" },
   ExitPre = { rank = "save" },
   SearchWrapped = { rank = "search", general = true },
-  TextYankPost = { rank = "yank", general = true },
+  TextYankPost = { rank = "yank", general = true, watcher = "yanks" },
   RecordingEnter = { rank = "macro", general = true },
   RecordingLeave = { rank = "macro", general = true },
   CompleteDone = { general = true },
@@ -112,7 +112,7 @@ M.EVENTS = {
   TextChanged = { rank = "edit", general = true },
   TextChangedI = { rank = "edit", general = true, watcher = "typing" },
   TextChangedP = { rank = "edit", general = true, watcher = "typing" },
-  CursorMoved = { rank = "move", general = true },
+  CursorMoved = { rank = "move", general = true, watcher = "unreported" },
   CursorMovedI = { rank = "move", general = true },
   WinScrolled = { rank = "move" },
   TermClose = { general = true },

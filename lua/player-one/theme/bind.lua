@@ -52,7 +52,7 @@ function M.attach(theme)
   local function listener()
     if not listen then
       listen = require("player-one.listen")
-      listen.start(vim.tbl_keys(lineup.watchers), chooser())
+      listen.start(lineup.watchers, chooser())
     end
     return listen
   end

@@ -45,10 +45,11 @@ end
 --- Fires the entries, and records each.
 ---@param entries PlayerOne.Entry[]
 ---@param args table
+---@param current PlayerOne.Turn
 ---@param action? PlayerOne.Action
 ---@param outdone? boolean another entry is about to sound for the same action
-local function sound(entries, args, action, outdone)
-  local current, name = current_turn(), args.signal or args.event
+local function sound(entries, args, current, action, outdone)
+  local name = args.signal or args.event
   local facts = signals.EVENTS[args.event]
   for _, entry in ipairs(entries) do
     local silence
@@ -133,7 +134,7 @@ local function answer(action, effect, entries)
   if silence then
     journal.add({ action = action, name = effect.name, silence = silence })
   else
-    sound(entries, args_of(effect), action)
+    sound(entries, args_of(effect), current, action)
   end
 end
 
@@ -197,12 +198,13 @@ function M.news(name, data)
   if silence then
     return journal.add({ name = name, silence = silence })
   end
-  local signal = signals.BY_NAME[name]
-  -- Diagnostics come when they like, and say nothing about the key before them.
-  if signal and signal.watcher ~= "problems" then
-    current_turn().signalled = true
+  local signal, current = signals.BY_NAME[name], current_turn()
+  if signal and signal.watcher == "problems" then
+    -- Diagnostics come when they like, and take no key's turn.
+    current = { at = 0, place = math.huge }
   end
-  sound(entries, { signal = name, data = data, buf = vim.api.nvim_get_current_buf() })
+  current.signalled = current.signalled or signal ~= nil
+  sound(entries, { signal = name, data = data, buf = vim.api.nvim_get_current_buf() }, current)
 end
 
 --- What is about to sound for the current action.
@@ -238,7 +240,7 @@ function M.event(entries, args)
   if facts.rank then
     current.place = math.min(current.place, effects.place(args.event))
   end
-  sound(entries, args, action, outdone)
+  sound(entries, args, current, action, outdone)
 end
 
 return M

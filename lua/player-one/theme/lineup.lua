@@ -105,6 +105,7 @@ function M.of(entries, switches)
     end
     if facts.watcher then
       lineup.watchers[facts.watcher] = true
+      binding.watched = true
     end
   end
 

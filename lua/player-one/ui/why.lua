@@ -43,12 +43,24 @@ local function outcome_of(record)
   return "silent: " .. reason
 end
 
+---@param action PlayerOne.Action
+---@return string
+local function keys_of(action)
+  local keys = action.keys
+  local half = keys:sub(1, #keys / 2)
+  -- Plugins such as which-key read the keys, and then type them again.
+  if action.ran_code and #half > 1 and keys == half .. half then
+    keys = half
+  end
+  return compat.key_names(keys)
+end
+
 --- A run of actions with the same outcome, such as a typed word, is one row.
 ---@return { keys: string, outcome: string, silent: boolean }[]
 local function rows()
   local list = {}
   for _, record in ipairs(journal.records()) do
-    local keys = record.action and compat.key_names(record.action.keys) or ""
+    local keys = record.action and keys_of(record.action) or ""
     local outcome, last = outcome_of(record), list[#list]
     if last and last.outcome == outcome and (last.keys == "") == (keys == "") then
       last.keys = last.keys .. keys

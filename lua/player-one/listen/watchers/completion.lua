@@ -28,7 +28,7 @@ local entered
 local function on_accept()
   local action = course.current()
   if not action or (action.decided and action.phase ~= "running") then
-    course.begin()
+    course.begin_without_key()
   end
   course.note("completion_accept")
   course.hurry(true)
@@ -79,10 +79,23 @@ function M.CompleteDone()
 end
 
 ---@type PlayerOne.Judge
-function M.judge(action, now, found)
+function M.judge(action, now, verdict)
   if entered == action and now.line_count == action.before.line_count then
-    found("completion_accept")
+    verdict.find("completion_accept")
   end
+end
+
+--- The text may have changed before Neovim reported the key, and then only the event tells.
+---@param action PlayerOne.Action
+---@param now PlayerOne.State
+---@return boolean
+local function changed_text(action, now)
+  for _, effect in ipairs(action.effects) do
+    if effect.name == "TextChangedI" then
+      return true
+    end
+  end
+  return state.edited(action.before, now)
 end
 
 ---@param action PlayerOne.Action
@@ -90,7 +103,8 @@ end
 ---@return integer?
 function M.hold(action, now)
   local stays_typing = action.before.family == "insert" and (now.family == "insert" or now.family == "select")
-  if not stays_typing or not action.ran_code or not state.edited(action.before, now) then
+  local by_plugin = action.ran_code or action.mapped
+  if not stays_typing or not by_plugin or not changed_text(action, now) then
     return nil
   elseif vim.fn.pumvisible() == 1 or ask_plugins("menu_is_open") then
     return nil

@@ -4,10 +4,10 @@ local changes = require("player-one.listen.changes")
 local M = {}
 
 ---@type PlayerOne.Judge
-function M.judge(action, now, found)
+function M.judge(action, now, verdict)
   local direction = changes.travel(action.before, now)
   if direction then
-    found(direction)
+    verdict.find(direction)
   end
 end
 

@@ -72,7 +72,7 @@ function M.DiagnosticChanged(args)
 end
 
 ---@type PlayerOne.Judge
-function M.judge(action, now, found)
+function M.judge(action, now, verdict)
   local before = action.before
   -- Nothing has set a diagnostic if the module has not been loaded.
   if not package.loaded["vim.diagnostic"] or not state.changed_line(before, now) or now.family == "cmdline" then
@@ -91,7 +91,7 @@ function M.judge(action, now, found)
     end
   end
   if SIGNALS[worst] then
-    found(SIGNALS[worst])
+    verdict.find(SIGNALS[worst])
   end
 end
 

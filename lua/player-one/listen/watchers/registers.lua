@@ -53,11 +53,28 @@ local function line_at(row)
   return vim.api.nvim_buf_get_lines(0, row, row + 1, false)[1] or ""
 end
 
+---@param test fun(splice: PlayerOne.Splice): boolean
+---@return boolean
+local function any_splice(test)
+  for _, splice in ipairs(changes.splices()) do
+    if test(splice) then
+      return true
+    end
+  end
+  return false
+end
+
 --- Whether what was added is the text of the unnamed register, as when a plugin puts through the API.
 ---@param splice PlayerOne.Splice
 ---@return boolean
 local function adds_register(splice)
   if splice.added < 2 then
+    return false
+  end
+  local was_moved = any_splice(function(other)
+    return other.removed == splice.added
+  end)
+  if was_moved then
     return false
   end
   local text = vim.fn.getreg('"')
@@ -75,36 +92,25 @@ local function removes_text(splice)
   return splice.removed_rows > 0 or line_at(splice.row):sub(1, splice.column):find("%S") ~= nil
 end
 
----@param test fun(splice: PlayerOne.Splice): boolean
----@return boolean
-local function any_splice(test)
-  for _, splice in ipairs(changes.splices()) do
-    if test(splice) then
-      return true
-    end
-  end
-  return false
-end
-
 ---@type PlayerOne.Judge
-function M.judge(action, now, found)
+function M.judge(action, now, verdict)
   local before = action.before
   if not state.edited(before, now) or changes.travel(before, now) then
     return
   end
   if putting == action then
-    return found("paste")
+    return verdict.find("paste")
   elseif discarding == action then
-    return found("delete")
+    return verdict.find("delete")
   end
   -- With no command to go by, the change itself must tell. Typing does not count, nor a plugin that redraws its window.
   local is_document = vim.bo.buftype == "" or vim.bo.buftype == "acwrite"
   if before.family == "insert" or not is_document then
     return
   elseif any_splice(adds_register) then
-    found("paste")
+    verdict.find("paste")
   elseif changes.only_removed() and any_splice(removes_text) then
-    found("delete")
+    verdict.find("delete")
   end
 end
 

@@ -47,9 +47,9 @@ function M.SearchWrapped()
 end
 
 ---@type PlayerOne.Judge
-function M.judge(action, _, found)
+function M.judge(action, _, verdict)
   if searching == action and earlier_error and NOT_FOUND[vim.v.errmsg:sub(1, 4)] then
-    found("search_miss")
+    verdict.find("search_miss")
   end
 end
 

@@ -115,7 +115,7 @@ local function signal_in_hindsight(action, now)
     return signal
   elseif signal == "key_enter" and now.line_count > before.line_count then
     return signal
-  elseif signal == "key_backspace" and changes.only_removed() then
+  elseif signal == "key_backspace" and changes.shortened() then
     return signal
   elseif changed == action and not action.ran_code and changing_key ~= action.typed then
     return signal_of(changing_key)
@@ -123,14 +123,21 @@ local function signal_in_hindsight(action, now)
 end
 
 ---@type PlayerOne.Judge
-function M.judge(action, now, found)
+function M.judge(action, now, verdict)
   local signal = signal_in_hindsight(action, now)
-  if signal then
-    found(signal)
+  if not signal then
+    return
+  end
+  verdict.find(signal)
+  if action.mapped then
+    -- Plugins with many cursors type by deleting and putting.
+    verdict.deny("delete")
+    verdict.deny("paste")
+    verdict.deny("TextYankPost")
   end
 end
 
---- The text is typed now, so a theme's callback may run too. Only a key that no mapping took can wait no longer.
+--- The text is typed now, so a theme's callback may run too.
 function M.CursorMovedI()
   local action = course.undecided()
   if not action or not is_typing(action) then

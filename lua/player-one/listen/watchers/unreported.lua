@@ -1,16 +1,39 @@
---- What autocmds leave out: CTRL-C ends Insert mode without `InsertLeave`, and `CursorMoved` comes neither in Insert
---- mode nor while a plugin that animates scrolling has it ignored.
+--- What Neovim does not report:
+--- - CTRL-C ends Insert mode without `InsertLeave`.
+--- - `CursorMoved` comes neither in Insert mode nor while a plugin that animates scrolling has it ignored.
+--- - `vim.on_key` misses a mapping that gives no keys and schedules its work, as those of blink.cmp do.
+local compat = require("player-one.base.compat")
+local course = require("player-one.listen.course")
 local state = require("player-one.listen.state")
 
 local M = {}
 
+--- Without `SafeState`, a rest may go unnoticed, and an old key would be taken for the cause of a move.
+local counters = compat.TELLS_TYPED_KEYS and compat.counters()
+--- The count of typed keys when the editor was last at rest.
+local typed_at_rest
+
+function M.rest()
+  typed_at_rest = counters and counters.maptick
+end
+
+function M.CursorMoved()
+  if not typed_at_rest or typed_at_rest == counters.maptick or course.current() then
+    return
+  end
+  course.begin_without_key().ran_code = true
+  course.note("CursorMoved")
+end
+
+M.CursorMovedI = M.CursorMoved
+
 ---@type PlayerOne.Judge
-function M.judge(action, now, found)
+function M.judge(action, now, verdict)
   if action.before.family == "insert" then
-    found("InsertLeave")
+    verdict.find("InsertLeave")
   end
   if state.moved(action.before, now) then
-    found("CursorMoved")
+    verdict.find("CursorMoved")
   end
 end
 

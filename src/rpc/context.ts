@@ -1,12 +1,7 @@
 import type { Log } from "../base/child.ts";
 import type { Player } from "../engine/player.ts";
 import type { Sounds } from "../engine/sounds.ts";
-
-/** Sends an event to the shim. */
-export type Emit = (event: string, ...args: unknown[]) => void;
-
-/** Each takes the arguments that the shim sent. What it returns or throws is the reply, if one is awaited. */
-export type Handlers = Record<string, (...args: never[]) => unknown>;
+import type { Emit } from "./messages.ts";
 
 /** What the handlers of one editor's session share. */
 export interface Context {

@@ -1,9 +1,8 @@
 import { attach, type Neovim, type NvimPlugin } from "neovim";
+import type { Message } from "./messages.ts";
 import { Session } from "./session.ts";
 
 const RECEIVE = 'require("player-one.host").receive(...)';
-
-type Message = [method: string, reply: number, ...args: unknown[]];
 
 /** The shim's messages for one editor. `start` begins a new session, and `quit` ends it. */
 function listen(nvim: Neovim): (message: Message) => void {

@@ -249,6 +249,7 @@ describe("searching", () => {
 describe("modes", () => {
   testCases({
     ". after A changes no mode": { after: "A x <Esc> j", steps: [[".", "CursorMoved"]], recorded: true },
+    ". that repeats a full stop types nothing": { after: "A . <Esc> j", steps: [[".", "CursorMoved"]] },
     "CTRL-O and its command are one action": { after: "A", steps: [["<C-o> 0", "CursorMoved"]] },
     "CTRL-C leaves Insert mode": { after: "A", steps: [["<C-c>", "InsertLeave"]], since: 10 },
     "CTRL-C gives no error": { steps: [["<C-c>"], ["j", "CursorMoved"]] },

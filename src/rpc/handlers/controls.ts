@@ -3,10 +3,10 @@ import { DURATION, PITCH } from "../../describe/options.ts";
 import { SMOOTHING } from "../../schedule/glide.ts";
 import type { Playback } from "../../schedule/playback.ts";
 import { secondsOf } from "../../synth/playable.ts";
-import type { Context, Handlers } from "../context.ts";
+import type { Context } from "../context.ts";
+import type { ControlRequests, GlideName } from "../messages.ts";
 
-const GLIDES: Record<"volume" | "pitch" | "pan", Bounds> = { volume: VOLUME, pitch: PITCH, pan: PAN };
-type GlideName = keyof typeof GLIDES;
+const GLIDES: Record<GlideName, Bounds> = { volume: VOLUME, pitch: PITCH, pan: PAN };
 
 /** Applies a handle's fields, or the same keys in a call's options. */
 export function control(playback: Playback, changes: Table, path: string): void {
@@ -24,8 +24,7 @@ export function control(playback: Playback, changes: Table, path: string): void 
   if (time !== undefined) playback.seek(time);
 }
 
-/** The handles of sounds that have not ended. Any other id is harmless. */
-export function controlHandlers({ player }: Context, handles: Map<number, Playback>): Handlers {
+export function controlHandlers({ player }: Context, handles: Map<number, Playback>): ControlRequests {
   const withHandle =
     <Args extends unknown[]>(act: (playback: Playback, ...args: Args) => void) =>
     (id: number, ...args: Args): void => {
@@ -43,7 +42,7 @@ export function controlHandlers({ player }: Context, handles: Map<number, Playba
       for (const name of names) playback[name].cancel();
     }),
     halt: withHandle((playback) => playback.stop()),
-    async inspect(id: number) {
+    async inspect(id) {
       const playback = handles.get(id);
       await playback?.loading;
       if (!playback || playback.ended || playback.stopping) return null;

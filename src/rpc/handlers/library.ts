@@ -2,14 +2,15 @@ import { readFileSync } from "node:fs";
 import { Fault } from "../../base/fault.ts";
 import { expandPath, writeAtomically } from "../../base/files.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { encodePcm, type PcmFormat } from "../../base/pcm.ts";
+import { encodePcm } from "../../base/pcm.ts";
 import type { Table } from "../../describe/fields.ts";
 import { toName } from "../../engine/library.ts";
 import { render } from "../../engine/render.ts";
 import { mapTables, readSoundSet, writeSoundSet } from "../../engine/sound-set.ts";
-import type { Context, Handlers } from "../context.ts";
+import type { Context } from "../context.ts";
+import type { LibraryRequests } from "../messages.ts";
 
-export function libraryHandlers({ sounds }: Context): Handlers {
+export function libraryHandlers({ sounds }: Context): LibraryRequests {
   const { library } = sounds;
 
   /** A buffer lives as long as its editor, so a file gets its samples. */
@@ -21,33 +22,31 @@ export function libraryHandlers({ sounds }: Context): Handlers {
   }
 
   return {
-    define: (name: unknown, sound: unknown) => library.define(name, sound),
-    undefine: (name: string) => library.undefine(name),
+    define: (name, sound) => library.define(name, sound),
+    undefine: (name) => library.undefine(name),
     sounds: () => Object.fromEntries(library.all()),
 
-    save(name: unknown, sound: unknown, replace: boolean) {
+    save(name, sound, replace) {
       sounds.parse(sound, "sound");
       return library.shelf.save(toName(name), mapTables(sound, embed), replace);
     },
-    unsave: (name: unknown) => library.shelf.remove(toName(name)),
+    unsave: (name) => library.shelf.remove(toName(name)),
 
-    export_sounds: (path: string) =>
+    export_sounds: (path) =>
       writeSoundSet(expandPath(path), new Map([...library.all()].map(([name, raw]) => [name, mapTables(raw, embed)]))),
 
-    /** All of the file or none of it. The shim then defines what this returns. */
-    read_sounds(path: string) {
+    read_sounds(path) {
       const set = readSoundSet(expandPath(path));
       for (const [name, raw] of set) sounds.parse(raw, `${path}: sounds.${toName(name)}`);
       return Object.fromEntries(set);
     },
 
-    buffer(id: number, file: string | null, raw: PcmFormat) {
+    buffer(id, file, raw) {
       if (file === null) library.buffers.delete(id);
       else library.buffers.set(id, { file, raw });
     },
 
-    /** Renders a sound to bare samples in a file, for a buffer to read. */
-    async sample(sound: unknown, opts: unknown, file: string) {
+    async sample(sound, opts, file) {
       const { format, frames, blocks } = await render(sounds, sound, opts);
       if ((frames * format.channels * format.bits) / 8 > LIMITS.bufferBytes) {
         throw new Fault("sound", `too long for a buffer, which holds ${LIMITS.bufferBytes / 2 ** 20} MB`);

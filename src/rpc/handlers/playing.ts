@@ -1,32 +1,18 @@
 import { Fault } from "../../base/fault.ts";
 import { readTimbre, TIMBRE_KEYS } from "../../describe/forms/tone.ts";
-import { type Mode, OPTION_KEYS, optionFields, readOptions, toVoice } from "../../describe/options.ts";
+import { OPTION_KEYS, optionFields, readOptions, toVoice } from "../../describe/options.ts";
 import { render, writeWav } from "../../engine/render.ts";
 import type { Playback } from "../../schedule/playback.ts";
-import type { Context, Handlers } from "../context.ts";
+import type { Context } from "../context.ts";
+import type { Call, ControlRequests, PlayingRequests } from "../messages.ts";
 import { control, controlHandlers } from "./controls.ts";
-import { Entry, type EntrySpec } from "./theme.ts";
+import { Entry } from "./theme.ts";
 
 /** A sound that the host gets to later than this, after a freeze, is dropped. */
 const STALE_MS = { trigger: 250, call: 1500 };
 const PLAY_KEYS = [...OPTION_KEYS, "paused", "muted", "time"];
 
-interface Call {
-  id: number;
-  mode: Mode;
-  sound: unknown;
-  opts: unknown;
-  /** When it was made, in milliseconds of the wall clock. */
-  at: number;
-  /** The theme entry whose callback made it, and which run of that callback. */
-  entry?: number;
-  firing?: number;
-  /** It belongs to start-up, and may wait for the host. */
-  patient?: boolean;
-  held?: boolean;
-}
-
-export function playingHandlers(context: Context): Handlers {
+export function playingHandlers(context: Context): PlayingRequests & ControlRequests {
   const { sounds, player } = context;
   const startedAt = Date.now();
   const handles = new Map<number, Playback>();
@@ -65,14 +51,13 @@ export function playingHandlers(context: Context): Handlers {
   return {
     ...controlHandlers(context, handles),
 
-    /** Resolves to how many of the entries can play. */
-    async theme(specs: EntrySpec[]) {
+    async theme(specs) {
       entries = new Map(specs.map((spec) => [spec.id, new Entry(spec, context)]));
       const loaded = await Promise.all([...entries.values()].map((entry) => entry.load(sounds)));
       return loaded.filter(Boolean).length;
     },
 
-    trigger(id: number, at: number) {
+    trigger(id, at) {
       const entry = entries.get(id);
       if (!entry?.description || Date.now() - at > STALE_MS.trigger) return;
       const { path, mode, opts } = entry.spec;
@@ -92,7 +77,7 @@ export function playingHandlers(context: Context): Handlers {
       }
     },
 
-    play(call: Call) {
+    play(call) {
       const report = entries.get(call.entry ?? 0)?.report ?? context.report;
       try {
         start(call, report);
@@ -101,8 +86,7 @@ export function playingHandlers(context: Context): Handlers {
       }
     },
 
-    /** Resolves when the sound has been heard. */
-    play_and_wait: (call: Call) =>
+    play_and_wait: (call) =>
       new Promise<void>((resolve, reject) => {
         const playback = start(call, reject);
         if (!playback) throw new Fault("", "the host got to the sound too late, and dropped it");
@@ -112,8 +96,7 @@ export function playingHandlers(context: Context): Handlers {
         };
       }),
 
-    /** Resolves when the voices have fallen silent. */
-    drain: (voices: unknown[]) =>
+    drain: (voices) =>
       new Promise<void>((resolve) => {
         const poll = setInterval(() => {
           if (voices.some((voice) => player.state(toVoice(voice, "voice")).playing)) return;
@@ -122,21 +105,21 @@ export function playingHandlers(context: Context): Handlers {
         }, 5);
       }),
 
-    stop: (voice: unknown) => player.stop(voice === null ? undefined : toVoice(voice, "opts.voice")),
+    stop: (voice) => player.stop(voice === null ? undefined : toVoice(voice, "opts.voice")),
     release: () => player.release(),
-    state: (voice: string) => player.state(voice),
+    state: (voice) => player.state(voice),
 
-    pause(voice: string, paused: boolean) {
+    pause(voice, paused) {
       player.scheduler.pause(voice, paused);
       player.wake();
     },
 
-    voice(name: unknown, settings: unknown) {
+    voice(name, settings) {
       const fields = optionFields(settings, "settings");
       fields.warnOfUnknown(TIMBRE_KEYS, sounds.warn);
       sounds.timbres.set(toVoice(name, "voice"), readTimbre(fields));
     },
 
-    render: async (sound: unknown, path: unknown, opts: unknown) => writeWav(await render(sounds, sound, opts), path),
+    render: async (sound, path, opts) => writeWav(await render(sounds, sound, opts), path),
   };
 }

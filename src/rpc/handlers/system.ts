@@ -1,23 +1,14 @@
-import type { Seconds } from "../../base/units.ts";
 import { listSpeakers } from "../../load/speech/speak.ts";
 import { Microphone } from "../../mic/microphone.ts";
 import { candidatesFor } from "../../output/candidates.ts";
 import { NOT_INSTALLED } from "../../output/native/protocol.ts";
 import type { OutletStatus } from "../../output/outlet.ts";
-import type { Context, Handlers } from "../context.ts";
+import type { Context } from "../context.ts";
+import type { SystemRequests } from "../messages.ts";
 
 const MB = 1024 * 1024;
 
-/** The options that concern the host. The shim has checked them. */
-interface Settings {
-  output: unknown;
-  device?: string;
-  release_after: Seconds;
-  master_volume: number;
-  cache_size: number;
-}
-
-export function systemHandlers({ sounds, player, emit, log, onClose }: Context): Handlers {
+export function systemHandlers({ sounds, player, emit, log, onClose }: Context): SystemRequests {
   const { cache } = sounds;
   let route = "";
   let microphone: Microphone | undefined;
@@ -32,7 +23,7 @@ export function systemHandlers({ sounds, player, emit, log, onClose }: Context):
   }
 
   return {
-    configure({ output, device, release_after, master_volume, cache_size }: Settings) {
+    configure({ output, device, release_after, master_volume, cache_size }) {
       player.setVolume(master_volume);
       if (Math.floor(cache_size * MB) !== cache.limit) cache.resize(cache_size * MB);
       const wanted = JSON.stringify([output, device, release_after]);
@@ -58,7 +49,7 @@ export function systemHandlers({ sounds, player, emit, log, onClose }: Context):
     ping: () => true,
     speakers: listSpeakers,
 
-    mic_start(device: string | null) {
+    mic_start(device) {
       microphone ??= new Microphone(
         log,
         (level) => emit("mic_level", level),

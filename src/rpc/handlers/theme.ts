@@ -1,22 +1,14 @@
 import { causeOf } from "../../base/fault.ts";
-import { listsIn, type Mode, optionFields, readOptions } from "../../describe/options.ts";
+import { listsIn, optionFields, readOptions } from "../../describe/options.ts";
 import type { Description } from "../../describe/sound.ts";
 import type { Sounds } from "../../engine/sounds.ts";
 import { warm } from "../../engine/warm.ts";
 import type { Origin } from "../../schedule/playback.ts";
 import type { Context } from "../context.ts";
+import type { EntrySpec } from "../messages.ts";
 
 /** Firings of one entry that are closer than this come from a held key. */
 const KEY_REPEAT_MS = 150;
-
-export interface EntrySpec {
-  id: number;
-  /** Such as `theme[3]`. */
-  path: string;
-  sound?: unknown;
-  opts: unknown;
-  mode: Mode;
-}
 
 /** A theme entry, parsed when the theme loads so that a trigger has only its number to carry. */
 export class Entry {

@@ -60,7 +60,7 @@ end
 ---@param mode string
 function M.key(action, key, mode)
   last_key = key
-  local is_only_key = action.keys == key and not action.mapped
+  local is_only_key = action.keys == key and not action.mapped and mode == action.before.mode
   if not is_only_key or not is_character(key) then
     return
   end

@@ -1,0 +1,150 @@
+// Every message between the shim and the host. The shim's end is lua/player-one/host/channel.lua.
+// An argument is `unknown` where it is a user's value, which the host checks.
+import type { PcmFormat } from "../base/pcm.ts";
+import type { Seconds } from "../base/units.ts";
+import type { Table } from "../describe/fields.ts";
+import type { Mode } from "../describe/options.ts";
+import type { Speaker } from "../load/speech/engines.ts";
+import type { Level } from "../mic/microphone.ts";
+import type { OutletStatus } from "../output/outlet.ts";
+import type { View } from "../studio/view.ts";
+
+/** `reply` is the number under which the shim awaits an answer, or 0. */
+export type Message =
+  | [method: "start", reply: 0, token: number, savedFolder: string]
+  | [method: "quit", reply: 0]
+  | [method: keyof Requests, reply: number, ...args: unknown[]];
+
+/** What the shim asks between `start` and `quit`. What a handler returns or throws is the reply. */
+export type Requests = SystemRequests & PlayingRequests & ControlRequests & LibraryRequests & StudioRequests;
+
+export interface SystemRequests {
+  configure(settings: Settings): void;
+  status(): Promise<Status>;
+  /** In MB. */
+  cache_use(): number;
+  clear_cache(): void;
+  ping(): true;
+  speakers(): Promise<Speaker[]>;
+  mic_start(device: string | null): Promise<void>;
+  mic_stop(): void;
+}
+
+export interface PlayingRequests {
+  /** Resolves to how many of the entries can play. */
+  theme(entries: EntrySpec[]): Promise<number>;
+  /** `at` is in milliseconds of the wall clock. */
+  trigger(entry: number, at: number): void;
+  play(call: Call): void;
+  /** Resolves when the sound has been heard. */
+  play_and_wait(call: Call): Promise<void>;
+  /** Resolves when the voices have fallen silent. */
+  drain(voices: unknown[]): Promise<void>;
+  /** One voice, or with null all. */
+  stop(voice: unknown): void;
+  release(): void;
+  state(voice: string): { playing: boolean; paused: boolean };
+  pause(voice: string, paused: boolean): void;
+  voice(name: unknown, settings: unknown): void;
+  render(sound: unknown, path: unknown, opts: unknown): Promise<void>;
+}
+
+/** For the handles of sounds that have not ended. Any other id is harmless. */
+export interface ControlRequests {
+  set(id: number, changes: Table): void;
+  glide(id: number, name: GlideName, target: unknown, duration: unknown): void;
+  cancel(id: number, names: GlideName[]): void;
+  halt(id: number): void;
+  /** The handle's fields, or null once it has ended. */
+  inspect(id: number): Promise<Table | null>;
+}
+
+export interface LibraryRequests {
+  define(name: unknown, sound: unknown): void;
+  undefine(name: string): void;
+  sounds(): Table;
+  /** Resolves to false if the name is taken. */
+  save(name: unknown, sound: unknown, replace: boolean): Promise<boolean>;
+  unsave(name: unknown): Promise<void>;
+  export_sounds(path: string): Promise<boolean>;
+  /** All of the file or none of it. The shim then defines what this returns. */
+  read_sounds(path: string): Table;
+  /** Says where a buffer's samples are, or with null that it has been freed. */
+  buffer(id: number, file: string | null, format: PcmFormat): void;
+  /** Renders a sound to bare samples in a file, for a buffer to read. */
+  sample(sound: unknown, opts: unknown, file: string): Promise<PcmFormat>;
+}
+
+export interface StudioRequests {
+  presets(): string[];
+  /** The sound as a jsfxr table. */
+  draft(sound: unknown): Promise<Table>;
+  view(sound: Table, columns: number): Promise<View>;
+  encode(sound: unknown, format: unknown): Promise<string>;
+  edit(sound: unknown, edit: Edit): Promise<Table>;
+}
+
+/** What the host tells the shim. */
+export interface Events {
+  ready: [];
+  /** How many messages the host has read. */
+  receipt: [count: number];
+  reply: [id: number, ok: boolean, resultOrCause: unknown];
+  fault: [message: string];
+  warning: [message: string];
+  log: [line: string];
+  /** No output works. */
+  silence: [failures: OutletStatus["passed_over"], lacksPackage: boolean];
+  mic_level: [level: Level];
+  mic_closed: [cause: string];
+}
+
+export type Emit = <Name extends keyof Events>(event: Name, ...args: Events[Name]) => void;
+
+/** The options that concern the host. The shim has checked them. */
+export interface Settings {
+  output: unknown;
+  device?: string;
+  release_after: Seconds;
+  master_volume: number;
+  cache_size: number;
+}
+
+export interface Status {
+  pid: number;
+  node: string;
+  /** In MB, as the cache's figures are. */
+  memory: number;
+  output?: OutletStatus;
+  cache: { limit: number; used: number };
+}
+
+export interface EntrySpec {
+  id: number;
+  /** Such as `theme[3]`. */
+  path: string;
+  sound?: unknown;
+  opts: unknown;
+  mode: Mode;
+}
+
+/** A call of a playing function. */
+export interface Call {
+  /** Its handle's. */
+  id: number;
+  mode: Mode;
+  sound: unknown;
+  opts: unknown;
+  /** When it was made, in milliseconds of the wall clock. */
+  at: number;
+  /** The theme entry whose callback made it, and which run of that callback. */
+  entry?: number;
+  firing?: number;
+  /** It belongs to start-up, and may wait for the host. */
+  patient?: boolean;
+  held?: boolean;
+}
+
+export type GlideName = "volume" | "pitch" | "pan";
+
+export type Edit = { adjust: string; steps: number } | { set: string; value: unknown } | { mutate: true };

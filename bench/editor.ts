@@ -27,10 +27,13 @@ function wakeUps(pid: number): number {
   return counts.reduce((sum, text) => sum + Number(/^voluntary_ctxt_switches:\s*(\d+)/m.exec(text)?.[1]), 0);
 }
 
-/** What a trigger costs the editor with the default theme, and what many do to the host. */
+/** The default theme, with its move as a plain entry, so that an event with no key sounds. */
+const THEME = `{ extends = "chiptune", { event = "CursorMoved", voice = "keys", sound = require("player-one.themes.chiptune")[3].sound } }`;
+
+/** What a trigger costs the editor, and what many do to the host. */
 export async function triggers(): Promise<Record<string, number>> {
   const { env } = await startServer();
-  const e = await startEditor({ env, setup: "{ min_interval = 0, release_after = 1 }" });
+  const e = await startEditor({ env, setup: `{ min_interval = 0, release_after = 1, theme = ${THEME} }` });
   await e.lua(BASELINES);
   const [ours, bare]: number[][] = [[], []];
   for (let round = 0; round < 10; round++) {

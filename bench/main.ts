@@ -1,8 +1,9 @@
 // npm run bench [-- part ...]. PLAYER_ONE_NVIM picks the Neovim, and DRIFT_SECONDS shortens the longest part.
 import { writeFileSync } from "node:fs";
 import { cleanUp, scratch } from "../test/support/cleanup.ts";
+import { actions } from "./actions.ts";
 import { startUp, triggers } from "./editor.ts";
-import { drift, dropouts, latency } from "./sound.ts";
+import { behindSlowHandler, drift, dropouts, latency } from "./sound.ts";
 import { synthesis } from "./synthesis.ts";
 
 function chart(bars: [label: string, milliseconds: number][]): string {
@@ -37,6 +38,8 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   synthesis,
   startup: () => startUp(scratch()),
   triggers,
+  actions,
+  "slow-handler": behindSlowHandler,
   latency: latencies,
   dropouts: () => dropouts(60),
   drift: () => drift(Number(process.env.DRIFT_SECONDS ?? 600)),

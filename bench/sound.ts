@@ -8,10 +8,14 @@ import { type Ear, keyToSound, median, quantile } from "./measure.ts";
 const PAPLAY = `{ output = "none", theme = { { event = "TextChangedI", callback = function() vim.fn.jobstart({ "paplay", "key.wav" }) end } } }`;
 
 /** An editor in insert mode with the default theme, or with one paplay for each key. */
-async function typist(kind: "pulse" | "pipewire", output: string): Promise<{ e: Editor; ear: Ear }> {
+async function typist(kind: "pulse" | "pipewire", output: string, init = ""): Promise<{ e: Editor; ear: Ear }> {
   const server = await startServer(kind);
   const ear = await server.record({ latency: kind === "pulse" ? 2 : 100 });
-  const e = await startEditor({ env: server.env, setup: output === "paplay" ? PAPLAY : `{ output = "${output}" }` });
+  const e = await startEditor({
+    env: server.env,
+    init,
+    setup: output === "paplay" ? PAPLAY : `{ output = "${output}" }`,
+  });
   await e.lua(`p1.render(beep(660, 0.035), "key.wav")`);
   await e.press(["i"], 1500);
   return { e, ear };
@@ -27,6 +31,24 @@ export async function latency(
   const times = await keyToSound(e, ear, keys, pause);
   await cleanUp();
   return { median: median(times), p99: quantile(times, 0.99), missed: times.filter((time) => time > pause).length };
+}
+
+/** Defined before `setup`, so that it runs ahead of our autocmd. */
+const SLOW_HANDLER = `vim.api.nvim_create_autocmd("TextChangedI", { callback = function()
+  if SLOW then (vim.uv or vim.loop).sleep(30) end
+end })`;
+
+/** The median latency without and with another plugin's 30 ms of work on each change, in turns. */
+export async function behindSlowHandler(): Promise<Record<string, number>> {
+  const { e, ear } = await typist("pulse", "pulse", SLOW_HANDLER);
+  const times = { alone: [] as number[], behind: [] as number[] };
+  for (let round = 0; round < 10; round++) {
+    await e.lua("SLOW = false");
+    times.alone.push(...(await keyToSound(e, ear, 10, 130)));
+    await e.lua("SLOW = true");
+    times.behind.push(...(await keyToSound(e, ear, 10, 130)));
+  }
+  return { alone: median(times.alone), behind: median(times.behind) };
 }
 
 /** The median latency at the start and at the end of a spell of typing. */

@@ -38,6 +38,19 @@ function M.new(before)
   }
 end
 
+--- Whether the effect has been added, for the entries that have no pattern.
+---@param action PlayerOne.Action
+---@param name string
+---@return boolean
+function M.has(action, name)
+  for _, effect in ipairs(action.effects) do
+    if effect.name == name and not effect.tag then
+      return true
+    end
+  end
+  return false
+end
+
 --- Adds an effect. Of several alike, the last stands.
 ---@param action PlayerOne.Action
 ---@param effect PlayerOne.Effect

@@ -22,6 +22,8 @@ local splices = {}
 --- The buffer's change number, as it was during each change.
 ---@type integer[]
 local numbers = {}
+--- And as it was before them.
+local number_before = 0
 ---@type table<integer, boolean>
 local attached = {}
 
@@ -63,8 +65,12 @@ local CALLBACKS = {
 ---@param action PlayerOne.Action
 ---@param callback fun() runs after each change, ahead of any autocmd, while the text is locked
 function M.follow(action, callback)
-  followed, on_change, splices, numbers = action, callback, {}, {}
   local buffer = action.before.buffer
+  local is_same_text = followed and followed.before.buffer == buffer and followed.before.tick == action.before.tick
+  if not is_same_text then
+    number_before = vim.fn.changenr()
+  end
+  followed, on_change, splices, numbers = action, callback, {}, {}
   if not attached[buffer] and action.before.family ~= "terminal" then
     attached[buffer] = vim.api.nvim_buf_attach(buffer, false, CALLBACKS)
   end
@@ -106,11 +112,13 @@ end
 ---@param now PlayerOne.State
 ---@return "undo"|"redo"|nil
 function M.travel(before, now)
-  if #numbers == 0 or now.buffer ~= before.buffer or now.change == before.change then
+  if #numbers == 0 or now.buffer ~= before.buffer then
     return nil
-  elseif now.change < before.change then
+  end
+  local number = vim.fn.changenr()
+  if number < number_before then
     return "undo"
-  elseif numbers[1] == before.change and numbers[#numbers] ~= now.change then
+  elseif number > number_before and numbers[1] == number_before and numbers[#numbers] ~= number then
     return "redo"
   end
 end

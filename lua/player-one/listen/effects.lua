@@ -1,4 +1,5 @@
 --- Which of an action's effects count, and which of them tells the most.
+local Action = require("player-one.listen.action")
 local signals = require("player-one.listen.signals")
 local state = require("player-one.listen.state")
 
@@ -80,7 +81,9 @@ function M.of(action, now, judges)
   ---@type PlayerOne.Verdict
   local verdict = {
     find = function(name)
-      table.insert(found, { name = name })
+      if not Action.has(action, name) then
+        table.insert(found, { name = name })
+      end
     end,
     deny = function(name)
       denied[name] = true

@@ -6,7 +6,7 @@ local state = require("player-one.listen.state")
 local M = {}
 
 --- While the editor is busy, it is asked again after twice as long each time, up to this.
-local FIRST_PAUSE_MS, LAST_PAUSE_MS = 10, 5120
+local FIRST_PAUSE_MS, LAST_PAUSE_MS = 4, 4096
 
 ---@type fun()?
 local on_rest
@@ -56,14 +56,21 @@ end
 ---@param callback fun()
 function M.await(callback)
   on_rest, pause = callback, FIRST_PAUSE_MS
-  schedule_check()
+  if compat.TELLS_TYPED_KEYS then
+    -- `SafeState` usually cancels this, which spares the editor a turn of its loop.
+    timer:start(pause, 0, schedule_check)
+  else
+    schedule_check()
+  end
 end
 
---- As `await`, from inside a callback. What that schedules would run before the late events, such as `CursorMoved`.
+--- As `await`, from inside a callback. What that schedules runs before the late events, such as `CursorMoved`.
 ---@param callback fun()
 function M.await_later(callback)
   on_rest, pause = callback, FIRST_PAUSE_MS
-  timer:start(pause, 0, schedule_check)
+  vim.schedule(function()
+    timer:start(pause, 0, schedule_check)
+  end)
 end
 
 function M.cancel()

@@ -14,7 +14,6 @@ local M = {}
 ---@field column integer
 ---@field line_count integer
 ---@field tick integer
----@field change integer the buffer's place in its undo history
 
 --- By a mode's first letter.
 ---@type table<string, PlayerOne.Family>
@@ -67,7 +66,6 @@ function M.now(mode)
     column = cursor[2],
     line_count = api.nvim_buf_line_count(0),
     tick = api.nvim_buf_get_changedtick(0),
-    change = vim.fn.changenr(),
   }
 end
 

@@ -1,4 +1,5 @@
 --- completion_accept, from the built-in menu and from the plugins in plugins/.
+local Action = require("player-one.listen.action")
 local course = require("player-one.listen.course")
 local keycodes = require("player-one.listen.keycodes")
 local state = require("player-one.listen.state")
@@ -85,26 +86,15 @@ function M.judge(action, now, verdict)
   end
 end
 
---- The text may have changed before Neovim reported the key, and then only the event tells.
----@param action PlayerOne.Action
----@param now PlayerOne.State
----@return boolean
-local function changed_text(action, now)
-  for _, effect in ipairs(action.effects) do
-    if effect.name == "TextChangedI" then
-      return true
-    end
-  end
-  return state.edited(action.before, now)
-end
-
 ---@param action PlayerOne.Action
 ---@param now PlayerOne.State
 ---@return integer?
 function M.hold(action, now)
   local stays_typing = action.before.family == "insert" and (now.family == "insert" or now.family == "select")
   local by_plugin = action.ran_code or action.mapped
-  if not stays_typing or not by_plugin or not changed_text(action, now) then
+  -- The text may have changed before Neovim reported the key, and then only the event tells.
+  local changed_text = state.edited(action.before, now) or Action.has(action, "TextChangedI")
+  if not stays_typing or not by_plugin or not changed_text then
     return nil
   elseif vim.fn.pumvisible() == 1 or ask_plugins("menu_is_open") then
     return nil

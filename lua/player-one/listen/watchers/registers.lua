@@ -26,7 +26,7 @@ function M.key(action, key, mode, previous)
     end
   elseif PUT_KEYS[key] and state.takes_commands(mode) and previous:find("^[^fFtT\"'`m]") then
     putting = action
-  elseif vim.v.register == "_" then
+  elseif previous == "_" and vim.v.register == "_" then
     discarding = action
   end
 end

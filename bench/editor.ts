@@ -74,6 +74,8 @@ export async function startUp(folder: string): Promise<Record<string, number>> {
       times.push(await e.lua("return TOOK"));
       await e.status();
       e.proc.kill();
+      // So that its host has gone before the next editor starts.
+      await sleep(100);
     }
     return median(times);
   };

@@ -1,25 +1,46 @@
 --- player-one.nvim: 8-bit sound for Neovim. See `:help player-one`.
 local options = require("player-one.base.options")
-local theme = require("player-one.theme")
 
 ---@class PlayerOne: PlayerOne.Playing, PlayerOne.Library
+---@field enable fun()
+---@field disable fun()
+---@field toggle fun(): boolean
+---@field emit fun(name: string, data?: any)
 ---@field buffer fun(spec: PlayerOne.BufferSpec): PlayerOne.Buffer|false, string?
 ---@field speech PlayerOne.Speech
 ---@field mic PlayerOne.Mic
-local M = {
-  load_theme = theme.load,
-  enable = theme.enable,
-  disable = theme.disable,
-  toggle = theme.toggle,
-  emit = theme.emit,
-}
+local M = {}
 
----@param opts? PlayerOne.Config|PlayerOne.Theme|string options, a theme, or a theme's name
-function M.setup(opts)
+---@param opts? PlayerOne.Config|PlayerOne.Theme|string
+local function setup(opts)
+  local theme = require("player-one.theme")
   options.apply(opts)
   if not theme.load(options.current().theme) then
     theme.reload(options.defaults().theme)
   end
+end
+
+---@param opts? PlayerOne.Config|PlayerOne.Theme|string options, a theme, or a theme's name
+function M.setup(opts)
+  -- This code runs once. Compiling it, and the loader of its files, would take as long as running it.
+  local compiles = jit and jit.status()
+  if compiles then
+    jit.off()
+  end
+  local ok, cause = pcall(setup, opts)
+  if compiles then
+    jit.on()
+  end
+  if not ok then
+    error(cause, 0)
+  end
+end
+
+--- A theme that cannot load leaves the current one in place.
+---@param theme string|PlayerOne.Theme
+---@return boolean ok, string? message
+function M.load_theme(theme)
+  return require("player-one.theme").load(theme)
 end
 
 --- Reads the master volume, and with an argument sets it.
@@ -61,11 +82,12 @@ function M.statusline()
   return require("player-one.ui.status").short()
 end
 
---- The rest of the interface loads at its first use, from these modules of play/.
+--- The rest of the interface loads at its first use, from these modules.
 local PARTS = {
-  modes = { "play", "append", "play_async", "play_and_wait", "mix", "stop" },
-  voices = { "voice", "hold", "release", "music" },
-  library = {
+  theme = { "enable", "disable", "toggle", "emit" },
+  ["play.modes"] = { "play", "append", "play_async", "play_and_wait", "mix", "stop" },
+  ["play.voices"] = { "voice", "hold", "release", "music" },
+  ["play.library"] = {
     "render",
     "define",
     "undefine",
@@ -83,7 +105,7 @@ return setmetatable(M, {
   __index = function(_, key)
     for part, names in pairs(PARTS) do
       if vim.tbl_contains(names, key) then
-        M[key] = require("player-one.play." .. part)[key]
+        M[key] = require("player-one." .. part)[key]
         return M[key]
       end
     end

@@ -121,6 +121,14 @@ describe("editing", () => {
         ["v e p", "CursorMoved", "paste"],
       ],
     },
+    "a paste from another register, after a command that ends in a quote": {
+      after: 'lua vim.fn.setline(1, [["one"]]) vim.fn.setreg("a", "other") vim.cmd([[nnoremap <F2> "aP]])',
+      steps: [
+        ['f "', "CursorMoved"],
+        ["<F2>", "paste"],
+        ['" p d d', "delete"],
+      ],
+    },
     "CTRL-R pastes in Insert mode": { after: "y w A", steps: [["<C-r> 0", "paste"]] },
     "p as an argument, or mapped to something else, does not paste": {
       given: `map("n", "P", "x")`,

@@ -40,7 +40,7 @@ const source = (file: string) => readFileSync(join(SHIM, file), "utf8");
 /** A name that ends in a dot is completed at run time, and stands for all of that folder. */
 function requiredBy(file: string): string[] {
   const code = source(file).replace(/--.*|'[^'\n]*require[^\n]*'/g, "");
-  return [...code.matchAll(/require\("player-one\.?([^"]*)"/g)].flatMap(([, name]) => {
+  return [...code.matchAll(/require\("player-one(?:\.([^"]+))?"/g)].flatMap(([, name = ""]) => {
     const path = name.replaceAll(".", "/");
     const exact = [`${path}.lua`, `${path}/init.lua`.replace(/^\//, "")];
     const found = shimFiles.filter((other) => (path.endsWith("/") ? other.startsWith(path) : exact.includes(other)));

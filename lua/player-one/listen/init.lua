@@ -13,7 +13,7 @@ local M = {}
 --- A module in watchers/. It may also have a function for each event, which takes the autocmd's arguments.
 ---@class PlayerOne.Watcher
 ---@field start? fun(group: integer) may add autocmds of its own to the group
----@field key? fun(action: PlayerOne.Action, key: string, mode: string, previous: string) sees each key, after mappings
+---@field key? PlayerOne.KeyHook
 ---@field change? fun(action: PlayerOne.Action) the text has just changed, and is locked
 ---@field judge? PlayerOne.Judge
 ---@field hold? fun(action: PlayerOne.Action, now: PlayerOne.State): integer? milliseconds to wait for a better effect

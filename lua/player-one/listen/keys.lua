@@ -19,8 +19,12 @@ local AFTER_CLICK = keycodes.set("<LeftRelease> <MiddleRelease> <RightRelease> <
 
 local CTRL_C = "\3"
 
----@type fun(action: PlayerOne.Action, key: string, mode: string, previous: string)[]
+--- Sees each key of an action, after mappings.
+---@alias PlayerOne.KeyHook fun(action: PlayerOne.Action, key: string, mode: string, previous: string)
+
+---@type PlayerOne.KeyHook[]
 local key_hooks = {}
+--- The key before this one in the same action.
 local previous_key = ""
 
 --- Before 0.10, the first key after a rest passes for typed.
@@ -82,7 +86,7 @@ local function on_typed(key, typed, mode)
   local mapped = last ~= key
   local action = course.current()
   if not continues(action, key, mode, mapped) then
-    action = course.begin(mode)
+    action, previous_key = course.begin(mode), ""
   end
   action.typed, action.typed_in, action.mapped = last, mode, mapped
   if may_be_secret(mode) then
@@ -126,7 +130,7 @@ local function on_key(key, typed)
   previous_key = key
 end
 
----@param hooks fun(action: PlayerOne.Action, key: string, mode: string, previous: string)[]
+---@param hooks PlayerOne.KeyHook[]
 function M.start(hooks)
   key_hooks = hooks
   vim.on_key(on_key, NAMESPACE)

@@ -5,23 +5,10 @@ local fire = require("player-one.theme.fire")
 local journal = require("player-one.theme.journal")
 local quiet = require("player-one.theme.quiet")
 local signals = require("player-one.listen.signals")
-local uv = require("player-one.base.compat").uv
+local turn = require("player-one.theme.turn")
 
 local M = {}
 
---- What has sounded for an action counts this long after it, so that it does not colour what timers do next.
-local TURN_MS = 300
-
---- What has sounded for one action.
----@class PlayerOne.Turn
----@field action? PlayerOne.Action
----@field at integer
----@field sounded? boolean an entry that is no fallback
----@field signalled? boolean a built-in signal
----@field place number the best place among the ranks that a plain entry had
-
----@type PlayerOne.Turn
-local turn = { at = 0, place = math.huge }
 ---@type PlayerOne.LoadedTheme
 local theme
 ---@type PlayerOne.Lineup
@@ -31,15 +18,6 @@ local lineup
 ---@param sorted PlayerOne.Lineup
 function M.use(loaded, sorted)
   theme, lineup = loaded, sorted
-end
-
----@return PlayerOne.Turn
-local function current_turn()
-  local action, now = course.latest(), uv.now()
-  if turn.action ~= action or (now - turn.at > TURN_MS and not course.current()) then
-    turn = { action = action, at = now, place = math.huge }
-  end
-  return turn
 end
 
 --- Fires the entries, and records each.
@@ -123,7 +101,7 @@ end
 ---@param effect PlayerOne.Effect
 ---@param entries PlayerOne.Entry[]
 local function answer(action, effect, entries)
-  local current = current_turn()
+  local current = turn.current()
   current.signalled = current.signalled or signals.BY_NAME[effect.name] ~= nil
   local silence = quiet.reason()
   if #entries == 0 then
@@ -198,10 +176,10 @@ function M.news(name, data)
   if silence then
     return journal.add({ name = name, silence = silence })
   end
-  local signal, current = signals.BY_NAME[name], current_turn()
+  local signal, current = signals.BY_NAME[name], turn.current()
   if signal and signal.watcher == "problems" then
     -- Diagnostics come when they like, and take no key's turn.
-    current = { at = 0, place = math.huge }
+    current = turn.new()
   end
   current.signalled = current.signalled or signal ~= nil
   sound(entries, { signal = name, data = data, buf = vim.api.nvim_get_current_buf() }, current)
@@ -229,7 +207,7 @@ function M.event(entries, args)
     end
     return
   end
-  local current, facts = current_turn(), signals.EVENTS[args.event] or {}
+  local current, facts = turn.current(), signals.EVENTS[args.event] or {}
   local signal_is_coming, outdone = false, false
   if action then
     signal_is_coming, outdone = coming()

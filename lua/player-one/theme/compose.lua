@@ -1,11 +1,6 @@
 --- Shorthands for writing themes. Each gives plain data.
 local M = {}
 
--- This runs once, inside `setup`, and compiling it would take longer than running it.
-if jit then
-  jit.off(true, true)
-end
-
 --- An instrument is a function from a note, a decay in seconds and a volume to a sound.
 ---@param base PlayerOne.SoundParams
 ---@return fun(note: string|number|table, decay: number, volume: number, more?: table): PlayerOne.SoundParams

@@ -1,11 +1,6 @@
 --- Turns a theme into checked entries. Sounds and their options are the host's to check.
 local M = {}
 
--- This runs once, inside `setup`, and compiling it would take longer than running it.
-if jit then
-  jit.off(true, true)
-end
-
 ---@class PlayerOne.Entry
 ---@field id integer
 ---@field path string such as `theme[3]`

@@ -17,14 +17,14 @@ local current
 ---@type PlayerOne.Theme?
 local user
 --- The current theme at work. Nil while the plugin is disabled.
----@type PlayerOne.Session?
-local session
+---@type PlayerOne.BoundTheme?
+local bound
 
 local function deactivate()
-  if session then
-    session.stop()
+  if bound then
+    bound.stop()
   end
-  session = nil
+  bound = nil
 end
 
 ---@param theme PlayerOne.LoadedTheme
@@ -33,7 +33,7 @@ local function activate(theme)
   current = theme
   options.set("theme", theme.given)
   if options.current().is_enabled then
-    session = bind.attach(theme)
+    bound = bind.attach(theme)
   end
 end
 
@@ -125,8 +125,8 @@ end
 function M.emit(name, data)
   if vim.in_fast_event() then
     vim.schedule_wrap(M.emit)(name, data)
-  elseif session then
-    session.emit(name, data)
+  elseif bound then
+    bound.emit(name, data)
   end
 end
 

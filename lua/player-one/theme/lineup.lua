@@ -3,11 +3,6 @@ local signals = require("player-one.listen.signals")
 
 local M = {}
 
--- This runs once, inside `setup`, and compiling it would take longer than running it.
-if jit then
-  jit.off(true, true)
-end
-
 --- One autocmd.
 ---@class PlayerOne.Binding
 ---@field event string

@@ -55,8 +55,7 @@ function M.start(group)
   ask_plugins("attach", on_accept)
 end
 
----@param key string
----@param mode string
+---@type PlayerOne.KeyHook
 function M.key(_, key, mode)
   if state.family(mode) == "insert" then
     last_key, menu_was_open = key, vim.fn.pumvisible() == 1

@@ -18,9 +18,9 @@ local LOSS_MS, LOSS_DURING_CHECK_MS = 415, 800
 --- For each buffer with errors, the tally when it was last compared.
 ---@type table<integer, PlayerOne.Tally>
 local compared = {}
---- The buffers whose diagnostics have changed since, each with the `uv.now()` at which that change counts.
+--- The buffers whose diagnostics have changed since, each with the `uv.now()` of its last change.
 ---@type table<integer, integer>
-local due = {}
+local changed_at = {}
 local timer = compat.uv.new_timer()
 
 --- Nil if the buffer has no errors.
@@ -75,33 +75,6 @@ local function is_typing()
   return mode:find("^[iRsS\19]") ~= nil or mode:find("^ni") ~= nil
 end
 
-local compare_later
-
-local function compare_due()
-  if is_typing() then
-    return
-  end
-  for buffer, time in pairs(vim.deepcopy(due)) do
-    if time <= compat.uv.now() then
-      due[buffer] = nil
-      compare(buffer)
-    end
-  end
-  compare_later(0)
-end
-
---- Sets the timer for the change that counts first.
----@param at_least integer milliseconds
-function compare_later(at_least)
-  local first = math.huge
-  for _, time in pairs(due) do
-    first = math.min(first, time)
-  end
-  if first < math.huge then
-    timer:start(math.max(at_least, first - compat.uv.now()), 0, vim.schedule_wrap(compare_due))
-  end
-end
-
 ---@param buffer integer
 ---@return boolean
 local function may_be_checking(buffer)
@@ -111,8 +84,9 @@ local function may_be_checking(buffer)
   return package.loaded["vim.lsp"] ~= nil and next(compat.lsp_clients(buffer)) ~= nil
 end
 
+--- For how many milliseconds the buffer's last change must stand.
 ---@param buffer integer
----@return integer milliseconds
+---@return integer
 local function patience(buffer)
   if not api.nvim_buf_is_loaded(buffer) or shown(buffer, tally(buffer)) >= shown(buffer, compared[buffer]) then
     return GAIN_MS
@@ -120,22 +94,54 @@ local function patience(buffer)
   return may_be_checking(buffer) and LOSS_DURING_CHECK_MS or LOSS_MS
 end
 
+local look_later
+
+--- Compares the buffers whose changes have stood long enough.
+local function look()
+  if is_typing() then
+    return
+  end
+  local soonest = math.huge
+  for _, buffer in ipairs(vim.tbl_keys(changed_at)) do
+    local left = changed_at[buffer] + patience(buffer) - compat.uv.now()
+    if left > 0 then
+      soonest = math.min(soonest, left)
+    else
+      changed_at[buffer] = nil
+      compare(buffer)
+    end
+  end
+  if soonest < math.huge then
+    look_later(soonest)
+  end
+end
+
+--- Has `look` run after this many milliseconds, or sooner if it was going to.
+---@param delay integer
+function look_later(delay)
+  if not timer:is_active() or timer:get_due_in() > delay then
+    timer:start(delay, 0, vim.schedule_wrap(look))
+  end
+end
+
 ---@param args { buf: integer }
 function M.DiagnosticChanged(args)
   compat.uv.update_time()
-  due[args.buf] = compat.uv.now() + patience(args.buf)
-  compare_later(0)
+  changed_at[args.buf] = compat.uv.now()
+  look_later(GAIN_MS)
 end
 
 --- What was held back during typing follows the sound of the mode.
 function M.rest()
-  if next(due) and not timer:is_active() and not is_typing() then
-    compare_later(GAIN_MS)
+  if next(changed_at) and not timer:is_active() and not is_typing() then
+    look_later(GAIN_MS)
   end
 end
 
 function M.InsertLeave()
-  compare_later(GAIN_MS)
+  if next(changed_at) then
+    look_later(GAIN_MS)
+  end
 end
 
 return M

@@ -8,25 +8,24 @@ local state = require("player-one.listen.state")
 local M = {}
 
 local PUT_KEYS = keycodes.set("p P <MiddleMouse>")
+--- After these, `p` is a character to find, or the name of a register or a mark.
+local TAKES_A_NAME = keycodes.set([[f F t T " ' ` m]])
 local CTRL_R = "\18"
 
 --- The last action that gave a command to put, and the last that used the black hole register.
 ---@type PlayerOne.Action?, PlayerOne.Action?
 local putting, discarding
 
----@param action PlayerOne.Action
----@param key string
----@param mode string
----@param previous string
+---@type PlayerOne.KeyHook
 function M.key(action, key, mode, previous)
   if state.family(mode) == "insert" then
     -- Mappings use CTRL-R = to run code.
     if previous == CTRL_R and key ~= "=" then
       putting = action
     end
-  elseif PUT_KEYS[key] and state.takes_commands(mode) and previous:find("^[^fFtT\"'`m]") then
+  elseif PUT_KEYS[key] and state.takes_commands(mode) and not TAKES_A_NAME[previous] then
     putting = action
-  elseif previous == "_" and vim.v.register == "_" then
+  elseif vim.v.register == "_" then
     discarding = action
   end
 end

@@ -24,9 +24,7 @@ local function watch(action)
   end
 end
 
----@param action PlayerOne.Action
----@param key string
----@param mode string
+---@type PlayerOne.KeyHook
 function M.key(action, key, mode)
   if SEARCH_KEYS[key] and state.takes_commands(mode) then
     watch(action)

@@ -55,9 +55,7 @@ local function report_early(signal)
   course.hurry(false)
 end
 
----@param action PlayerOne.Action
----@param key string
----@param mode string
+---@type PlayerOne.KeyHook
 function M.key(action, key, mode)
   last_key = key
   local is_only_key = action.keys == key and not action.mapped and mode == action.before.mode

@@ -8,9 +8,7 @@ local M = {}
 ---@type { action: PlayerOne.Action, before: string, overwritten?: boolean }?
 local yank
 
----@param action PlayerOne.Action
----@param key string
----@param mode string
+---@type PlayerOne.KeyHook
 function M.key(action, key, mode)
   local is_first = not yank or yank.action ~= action
   if key == "y" and action.ran_code and is_first and state.takes_commands(mode) then

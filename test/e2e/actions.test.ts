@@ -173,6 +173,21 @@ describe("editing", () => {
         ["g c c", "CursorMoved"],
       ],
     },
+    "a mapping that opens a line and rewrites it deletes nothing, as LazyVim's gco": {
+      given: `map("n", "gco", "o<Esc>Vc--<Esc>a")`,
+      steps: [["g c o", "InsertEnter"]],
+    },
+    "undo from Insert mode does not wait for Neovim's message": {
+      given: `map("i", "<C-z>", "<C-o>u")
+        api.nvim_create_autocmd("InsertEnter", { callback = function() table.insert(SOUNDED, "back") end })`,
+      after: "x i",
+      steps: [["<C-z> <Ignore>", "undo", "back"]],
+    },
+    "a line moved from Insert mode is an edit": {
+      given: `map("i", "<A-j>", "<Esc><Cmd>move +1<CR>==gi")`,
+      after: "A",
+      steps: [["<A-j>", "TextChangedI"]],
+    },
     ". after p pastes": { after: "y y p", steps: [[".", "paste"]] },
     "a change is one sound": {
       steps: [
@@ -278,6 +293,11 @@ describe("modes", () => {
       given: `map("i", "k", function() return "<BS><Esc>" end, { expr = true })`,
       after: "A j",
       steps: [["k", "InsertLeave"]],
+    },
+    "an expression mapping that gives no keys, and closes a prompt, leaves Insert mode": {
+      given: `map("i", "<CR>", function() vim.schedule(function() vim.cmd("stopinsert") end) end, { expr = true })`,
+      after: "A",
+      steps: [["<CR>", "InsertLeave"]],
       since: 10,
     },
     "a mapping that leaves the command line open is a prompt": {
@@ -355,6 +375,16 @@ describe("what no key caused", () => {
       given: `map("n", "<F3>", function() vim.defer_fn(function() vim.cmd("silent write") end, 250) end)`,
       steps: [["<F3>"]],
       wait: 450,
+    },
+    "a timer writes the file while a command waits for its next key": {
+      given: `map("n", "s", function() vim.fn.getcharstr() vim.cmd("normal! j") end)
+        function save_soon() vim.defer_fn(function() vim.cmd("silent write") end, 200) end`,
+      steps: [
+        ["lua save_soon() api.nvim_input('d')"],
+        ["w", "delete"],
+        ["lua save_soon() api.nvim_input('s') vim.defer_fn(function() api.nvim_input('x') end, 300)", "CursorMoved"],
+      ],
+      wait: 350,
     },
     "a program yanks, puts, undoes and types": {
       steps: [[`lua vim.cmd("normal! yyp")`], [`lua vim.cmd("silent undo")`], [`lua vim.cmd("startinsert")`]],

@@ -64,15 +64,16 @@ testCases({
       ["y y p", "TextYankPost", "paste"],
       ["j", "CursorMoved"],
       ["j", "line_error"],
-      [`lua diagnose({ [9] = 2 }, "other")`],
-      ["k", "CursorMoved"],
-      ["j", "line_error"],
     ],
+  },
+  "and it stays there when another source publishes": {
+    after: ERROR_ON_3,
+    steps: [["y y p", "TextYankPost", "paste"], [`lua diagnose({ [9] = 2 }, "other")`], ["2 j", "line_error"]],
+    since: 8,
   },
   "an error that is published again where it was is there again": {
     after: ERROR_ON_3,
     steps: [["y y p", "TextYankPost", "paste"], ["lua diagnose({ [3] = 1 })"], ["j", "line_error"]],
-    since: 8,
   },
   "a clear that is taken back 400 ms later is silent": {
     after: ERROR_ON_3,

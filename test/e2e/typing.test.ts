@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { startScene, testCases } from "../support/actions.ts";
+import { NVIM_MINOR } from "../support/editor.ts";
 
 describe("typing", () => {
   testCases({
@@ -57,6 +58,12 @@ describe("typing", () => {
         ["<Tab>", "CursorMoved"],
       ],
     },
+    "CTRL-W mapped to its shifted twin erases, as in pickers": {
+      given: `map("i", "<C-w>", "<C-S-w>")`,
+      after: "A",
+      steps: [["<C-w>", "key_backspace"]],
+      since: 10,
+    },
     "an abbreviation is the key that ends it": {
       given: `vim.cmd("iabbrev teh the")`,
       after: "O t e h",
@@ -71,7 +78,8 @@ describe("typing", () => {
     },
   });
 
-  test.each(["x", "<Space>", "<CR>", "<BS>", "("])("%s is sent before other plugins' autocmds run", async (key) => {
+  const EARLY = NVIM_MINOR < 10 ? ["x", "<Space>"] : ["x", "<Space>", "<CR>", "<BS>", "("];
+  test.each(EARLY)("%s is sent before other plugins' autocmds run", async (key) => {
     const e = await startScene({
       given: `map("i", "(", "()<Left>") api.nvim_create_autocmd({ "TextChangedI", "CursorMovedI" }, { callback = function()
         SEEN = SEEN or #SOUNDED end })`,
@@ -180,7 +188,6 @@ describe("completion", () => {
         ["x", "key_char"],
       ],
       wait: 250,
-      since: 10,
     },
     "nvim-cmp: the next item, an accept, and Enter with no menu": {
       given: CMP,

@@ -16,25 +16,31 @@ function M.health()
   return reporters
 end
 
+local COUNTERS = { "ex_normal_busy", "global_busy", "reg_executing", "maptick", "no_mapping", "got_int" }
+
 ---@class PlayerOne.Counters
 ---@field ex_normal_busy integer
 ---@field global_busy integer
 ---@field reg_executing integer
 ---@field maptick integer grows with every typed key
+---@field no_mapping integer above 0 while a script waits for a key
 ---@field got_int integer CTRL-C is being acted on. A call to `vim.fn` would then throw, and swallow the interrupt
 
 --- No API tells whether `:normal` or `:global` is running. Most builds export the counters, and LuaJIT can read them.
 ---@return PlayerOne.Counters?
-function M.counters()
-  local ok, counters = pcall(function()
-    local ffi = require("ffi")
-    ffi.cdef("extern int ex_normal_busy, global_busy, reg_executing, maptick; extern unsigned char got_int;")
+local function read_counters()
+  local ffi = require("ffi")
+  ffi.cdef("extern int ex_normal_busy, global_busy, reg_executing, maptick, no_mapping; extern unsigned char got_int;")
+  for _, name in ipairs(COUNTERS) do
     -- Reading one that this build does not export throws.
-    assert(ffi.C.ex_normal_busy + ffi.C.global_busy + ffi.C.reg_executing + ffi.C.maptick + ffi.C.got_int)
-    return ffi.C
-  end)
-  return ok and counters or nil
+    assert(ffi.C[name])
+  end
+  return ffi.C
 end
+
+local has_counters, counters = pcall(read_counters)
+---@type PlayerOne.Counters?
+M.counters = has_counters and counters or nil
 
 --- Whether the editor is in the middle of a mapping or an autocmd.
 ---@return boolean

@@ -1,4 +1,6 @@
 --- The record of one action: what one typed key, mapping or click does, with all that it sets off.
+local uv = require("player-one.base.compat").uv
+
 local M = {}
 
 ---@class PlayerOne.Effect
@@ -15,6 +17,7 @@ local M = {}
 ---@field phase PlayerOne.Phase
 ---@field before PlayerOne.State
 ---@field effects PlayerOne.Effect[]
+---@field touched_at number `uv.hrtime()` at its last key, or when it began to wait
 ---@field keys string all that was typed, apart from what may be a password
 ---@field typed? string the last typed key. Nil if none is known
 ---@field typed_in? string the mode in which it was typed
@@ -31,11 +34,23 @@ function M.new(before)
     phase = "running",
     before = before,
     effects = {},
+    touched_at = uv.hrtime(),
     keys = "",
     mapped = false,
     ran_code = false,
     decided = false,
   }
+end
+
+---@param action PlayerOne.Action
+function M.touch(action)
+  action.touched_at = uv.hrtime()
+end
+
+---@param action PlayerOne.Action
+---@return number milliseconds since it was touched
+function M.age(action)
+  return (uv.hrtime() - action.touched_at) / 1e6
 end
 
 --- Whether the effect has been added, for the entries that have no pattern.

@@ -1,7 +1,7 @@
 --- The changes that the latest action makes to the text of the buffer in which it began.
 local M = {}
 
-local counters = require("player-one.base.compat").counters()
+local counters = require("player-one.base.compat").counters
 
 --- The first changes of an action say enough, and the rest of a large one should cost nothing.
 local MAX_CHANGES = 32

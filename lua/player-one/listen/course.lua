@@ -4,9 +4,10 @@ local changes = require("player-one.listen.changes")
 local effects = require("player-one.listen.effects")
 local rest = require("player-one.listen.rest")
 local state = require("player-one.listen.state")
-local uv = require("player-one.base.compat").uv
 
 local M = {}
+
+local counters = require("player-one.base.compat").counters
 
 --- How long after a mapping that has done nothing yet a timer or a server's answer still acts for it.
 local WAIT_MS = 500
@@ -28,12 +29,6 @@ local audience
 local hooks
 ---@type PlayerOne.Action?
 local latest
-local waiting_since = 0
-
----@return number
-local function milliseconds()
-  return uv.hrtime() / 1e6
-end
 
 ---@param name string
 local function run_hooks(name, ...)
@@ -58,7 +53,7 @@ end
 function M.current()
   if not latest or latest.phase == "over" then
     return nil
-  elseif latest.phase == "waiting" and milliseconds() - waiting_since > WAIT_MS then
+  elseif latest.phase == "waiting" and Action.age(latest) > WAIT_MS then
     latest.phase = "over"
     return nil
   end
@@ -95,6 +90,12 @@ function M.hurry(may_run_code)
   -- A callback may set off more events.
   action.decided = true
   action.decided = audience.early(action, so_far, may_run_code)
+end
+
+---@param action PlayerOne.Action
+local function wait(action)
+  action.phase = "waiting"
+  Action.touch(action)
 end
 
 ---@param action PlayerOne.Action
@@ -142,7 +143,7 @@ local function settle(action)
   local done = effects.of(action, now, hooks.judge)
   if #done == 0 and may_act_later(action, now) then
     if action.phase == "running" then
-      action.phase, waiting_since = "waiting", milliseconds()
+      wait(action)
       audience.action(action, done)
     end
     return
@@ -216,6 +217,18 @@ function M.begin_without_key()
   return action
 end
 
+--- Timers run while an action waits, be it for a server or for the rest of its keys. Only code of its own, such as a
+--- formatter, can make an action's save late.
+---@param action PlayerOne.Action
+---@return boolean
+local function is_timers_save(action)
+  if Action.age(action) <= WAIT_FOR_SAVE_MS then
+    return false
+  end
+  local awaits_key = vim.api.nvim_get_mode().mode:find("^no") or (counters and counters.no_mapping > 0)
+  return awaits_key or action.phase == "waiting" or not action.ran_code
+end
+
 --- Adds an effect to the current action. With no such action, no key caused it, and it is dropped.
 ---@param name string
 ---@param args? table
@@ -226,7 +239,7 @@ function M.note(name, args, tag)
     return
   end
   local is_save = effects.place(name) == 1
-  if is_save and action.phase == "waiting" and milliseconds() - waiting_since > WAIT_FOR_SAVE_MS then
+  if is_save and is_timers_save(action) then
     return
   end
   Action.add(action, { name = name, args = args, tag = tag })
@@ -241,7 +254,7 @@ end
 ---@param action PlayerOne.Action
 function M.renew(action)
   if action == latest and not action.decided then
-    action.phase, waiting_since = "waiting", milliseconds()
+    wait(action)
   end
 end
 

@@ -30,6 +30,14 @@ local function length(byte)
   return byte < 240 and 3 or 4
 end
 
+--- CTRL with a letter is a control character, unless a mapping tells the two apart. This gives the character.
+---@param key string
+---@return string
+function M.simplify(key)
+  local letter = key:match("^" .. MODIFIER .. "\4(%a)$")
+  return letter and string.char(letter:upper():byte() - 64) or key
+end
+
 --- The last of several keys, with its modifiers.
 ---@param keys string
 ---@return string

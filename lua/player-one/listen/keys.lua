@@ -1,4 +1,5 @@
 --- Divides the keys that Neovim acts on into actions. Every keystroke passes through here.
+local Action = require("player-one.listen.action")
 local changes = require("player-one.listen.changes")
 local course = require("player-one.listen.course")
 local keycodes = require("player-one.listen.keycodes")
@@ -83,12 +84,13 @@ end
 ---@param mode string
 local function on_typed(key, typed, mode)
   local last = keycodes.last(typed)
-  local mapped = last ~= key
+  local mapped = keycodes.simplify(last) ~= keycodes.simplify(key)
   local action = course.current()
   if not continues(action, key, mode, mapped) then
     action, previous_key = course.begin(mode), ""
   end
-  action.typed, action.typed_in, action.mapped = last, mode, mapped
+  action.typed, action.typed_in, action.mapped = keycodes.simplify(last), mode, mapped
+  Action.touch(action)
   if may_be_secret(mode) then
     action.keys = action.keys .. "*"
   else

@@ -7,7 +7,7 @@ local options = require("player-one.base.options")
 
 local M = {}
 
-local counters = compat.counters()
+local counters = compat.counters
 local wrapped_paste, listening = false, false
 
 ---@return boolean

@@ -105,7 +105,7 @@ M.EVENTS = {
   CompleteDone = { general = true },
   CmdlineChanged = { rank = "key", watcher = "typing" },
   InsertEnter = { rank = "mode", general = true },
-  InsertLeave = { rank = "mode" },
+  InsertLeave = { rank = "mode", watcher = "unreported" },
   CmdlineEnter = { rank = "mode" },
   CmdlineLeave = { rank = "mode" },
   ModeChanged = { rank = "mode" },

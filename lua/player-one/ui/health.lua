@@ -25,7 +25,7 @@ local function check_neovim()
       "Use Neovim 0.10 or later"
     )
   end
-  if not compat.counters() then
+  if not compat.counters then
     health.warn(
       "This build does not tell when Lua runs :normal or :global, so entries without by_user may sound during them",
       "Use an official build"

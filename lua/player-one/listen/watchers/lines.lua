@@ -22,11 +22,12 @@ local marked = {}
 
 --- Marks a buffer's errors and warnings. Those that have not been published again keep their marks.
 ---@param buffer integer
----@param published? integer the namespace that has just published
+---@param published? { namespace: integer }[] what one source has just published. Before 0.8, it may be any
 local function mark(buffer, published)
   local kept, fresh = {}, {}
   for _, old in pairs(marked[buffer] or {}) do
-    if old.namespace ~= published then
+    local is_republished = not published or (published[1] and published[1].namespace == old.namespace)
+    if not is_republished then
       kept[old.place] = old
     end
   end
@@ -67,8 +68,7 @@ function M.DiagnosticChanged(args)
   if not api.nvim_buf_is_loaded(args.buf) then
     return
   end
-  local first = args.data and args.data.diagnostics and args.data.diagnostics[1]
-  mark(args.buf, first and first.namespace)
+  mark(args.buf, args.data and args.data.diagnostics)
 end
 
 ---@type PlayerOne.Judge

@@ -12,9 +12,9 @@ local PUT_KEYS = keycodes.set("p P <MiddleMouse>")
 local TAKES_A_NAME = keycodes.set([[f F t T " ' ` m]])
 local CTRL_R = "\18"
 
---- The last action that gave a command to put, and the last that used the black hole register.
----@type PlayerOne.Action?, PlayerOne.Action?
-local putting, discarding
+--- The last action that gave a command to put, that deleted into a register, and that used the black hole.
+---@type PlayerOne.Action?, PlayerOne.Action?, PlayerOne.Action?
+local putting, deleting, discarding
 
 ---@type PlayerOne.KeyHook
 function M.key(action, key, mode, previous)
@@ -41,7 +41,9 @@ function M.CmdlineLeave()
 end
 
 function M.TextYankPost()
-  if course.undecided() and vim.v.event.operator ~= "y" then
+  local action = course.undecided()
+  if action and vim.v.event.operator ~= "y" then
+    deleting = action
     course.note("delete")
   end
 end
@@ -77,11 +79,12 @@ local function adds_register(splice)
     return false
   end
   local text = vim.fn.getreg('"')
-  if math.abs(#text - splice.added) > 1 then
+  -- Lines and characters may be put as one another, with a line break more or less.
+  if math.abs(#text - splice.added) > 1 or not text:find("%S") then
     return false
   end
-  local first_line = text:match("^[^\n]*")
-  return vim.startswith(line_at(splice.row):sub(splice.column + 1), first_line)
+  local empty_lines, first_line = text:match("^(\n*)([^\n]+)")
+  return line_at(splice.row + #empty_lines):find(first_line, 1, true) ~= nil
 end
 
 --- Whether more than indentation was removed.
@@ -96,6 +99,13 @@ function M.judge(action, now, verdict)
   local before = action.before
   if not state.edited(before, now) or changes.travel(before, now) then
     return
+  end
+  if now.line_count > before.line_count then
+    -- Whatever was deleted on the way, as by a mapping that opens a line and rewrites it.
+    verdict.deny("delete")
+    if deleting == action then
+      verdict.deny("TextYankPost")
+    end
   end
   if putting == action then
     return verdict.find("paste")

@@ -1,6 +1,7 @@
 --- key_char, key_space, key_enter and key_backspace. Typing is reported as early as it is certain, ahead of the
 --- autocmds of other plugins: at the key if that is a plain character, and else at the first change to the text.
 local changes = require("player-one.listen.changes")
+local compat = require("player-one.base.compat")
 local course = require("player-one.listen.course")
 local keycodes = require("player-one.listen.keycodes")
 local state = require("player-one.listen.state")
@@ -76,7 +77,8 @@ function M.change(action)
   if changed ~= action then
     changed, changing_key = action, last_key
   end
-  if not is_typing(action) then
+  -- Before 0.10, the key that passes for typed may be the first of a mapping that goes on to something else.
+  if not compat.TELLS_TYPED_KEYS or not is_typing(action) then
     return
   end
   local signal = signal_of(action.typed)
@@ -115,13 +117,17 @@ local function signal_in_hindsight(action, now)
     return signal
   elseif signal == "key_backspace" and changes.shortened() then
     return signal
-  elseif changed == action and not action.ran_code and changing_key ~= action.typed then
+  elseif changed == action and not action.ran_code then
     return signal_of(changing_key)
   end
 end
 
 ---@type PlayerOne.Judge
 function M.judge(action, now, verdict)
+  if action.before.family == "insert" and now.family == "insert" and state.edited(action.before, now) then
+    -- The event does not come if a mapping leaves Insert mode to make its change.
+    verdict.find("TextChangedI")
+  end
   local signal = signal_in_hindsight(action, now)
   if not signal then
     return

@@ -9,7 +9,7 @@ local state = require("player-one.listen.state")
 local M = {}
 
 --- Without `SafeState`, a rest may go unnoticed, and an old key would be taken for the cause of a move.
-local counters = compat.TELLS_TYPED_KEYS and compat.counters()
+local counters = compat.TELLS_TYPED_KEYS and compat.counters
 --- The count of typed keys when the editor was last at rest.
 local typed_at_rest
 
@@ -17,12 +17,28 @@ function M.rest()
   typed_at_rest = counters and counters.maptick
 end
 
-function M.CursorMoved()
+--- Begins an action if a key has been typed that began none.
+---@return PlayerOne.Action?
+local function begin_for_missed_key()
   if not typed_at_rest or typed_at_rest == counters.maptick or course.current() then
-    return
+    return nil
   end
-  course.begin_without_key().ran_code = true
-  course.note("CursorMoved")
+  local action = course.begin_without_key()
+  action.ran_code = true
+  return action
+end
+
+function M.InsertLeave()
+  local action = begin_for_missed_key()
+  if action then
+    action.before.family = "insert"
+  end
+end
+
+function M.CursorMoved()
+  if begin_for_missed_key() then
+    course.note("CursorMoved")
+  end
 end
 
 M.CursorMovedI = M.CursorMoved

@@ -164,10 +164,12 @@ describe("editing", () => {
       given: `map("n", "<F2>", function() api.nvim_buf_set_lines(0, 0, 1, false, {}) end)`,
       steps: [["<F2>", "delete"]],
     },
-    "less indentation, a join and a comment taken off are no deletion": {
-      given: `map("n", "gcc", function() api.nvim_buf_set_lines(0, 0, 1, false, { "alpha" }) end)`,
-      after: "> >",
+    "indenting, a join and a comment taken off are no deletion and no paste": {
+      given: `vim.o.expandtab, vim.o.shiftwidth = true, 2
+        map("n", "gcc", function() api.nvim_buf_set_lines(0, 0, 1, false, { "alpha" }) end)`,
+      after: "y l",
       steps: [
+        ["> >", "CursorMoved"],
         ["<lt> <lt>", "CursorMoved"],
         ["J", "CursorMoved"],
         ["g c c", "CursorMoved"],
@@ -295,9 +297,11 @@ describe("modes", () => {
       steps: [["k", "InsertLeave"]],
     },
     "an expression mapping that gives no keys, and closes a prompt, leaves Insert mode": {
-      given: `map("i", "<CR>", function() vim.schedule(function() vim.cmd("stopinsert") end) end, { expr = true })`,
+      given: `map("i", "<CR>", function() vim.schedule(function() vim.cmd("stopinsert") end)
+        vim.defer_fn(function() feed("j") end, 50) end, { expr = true })`,
       after: "A",
       steps: [["<CR>", "InsertLeave"]],
+      wait: 200,
       since: 10,
     },
     "a mapping that leaves the command line open is a prompt": {

@@ -21,6 +21,7 @@ local M = {}
 ---@field keys string all that was typed, apart from what may be a password
 ---@field typed? string the last typed key. Nil if none is known
 ---@field typed_in? string the mode in which it was typed
+---@field keys_so_far? integer for an action with no reported key, how many keys had been typed when it began
 ---@field mapped boolean whether a mapping replaced it
 ---@field ran_code boolean whether it called Lua or ran a command line
 ---@field submits_window? boolean it runs a line of the command-line window

@@ -213,6 +213,7 @@ end
 ---@return PlayerOne.Action
 function M.begin_without_key()
   local action = begin()
+  action.keys_so_far = counters and counters.maptick
   rest.await_later(M.rest)
   return action
 end

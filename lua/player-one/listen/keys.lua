@@ -9,6 +9,8 @@ local state = require("player-one.listen.state")
 
 local M = {}
 
+local counters = require("player-one.base.compat").counters
+
 local NAMESPACE = vim.api.nvim_create_namespace("player-one")
 
 --- What mappings turn into when they run code. `<Ignore>` comes from an expression that has done its work itself.
@@ -39,6 +41,14 @@ local function guess_typed(key)
   return key
 end
 
+--- A mapping that gives no keys is reported with the next key, which may be one that its own code has fed. By then
+--- its effects may have begun an action.
+---@return boolean
+local function is_reported_late()
+  local latest = course.latest()
+  return latest ~= nil and counters ~= nil and latest.keys_so_far == counters.maptick
+end
+
 --- Whether a typed key is the rest of a command, such as the motion of an operator or the answer to a mapping.
 ---@param action? PlayerOne.Action
 ---@param key string
@@ -58,7 +68,7 @@ local function continues(action, key, mode, mapped)
   elseif action.replay then
     return false
   elseif not action.typed then
-    -- A mapping that gives no keys is reported with the next key, which may be one that its own code has fed.
+    -- The best guess at `is_reported_late` in a build without counters.
     return mapped
   elseif action.decided then
     return false
@@ -105,7 +115,11 @@ local function on_key(key, typed)
     -- Before 0.10, a call to `vim.fn` would throw here.
     return rest.await(course.rest)
   end
-  typed = typed or guess_typed(key)
+  if not typed then
+    typed = guess_typed(key)
+  elseif typed ~= "" and is_reported_late() then
+    course.latest().keys, typed = typed, ""
+  end
   if typed == "" then
     local action = course.current()
     if action and action.replay then

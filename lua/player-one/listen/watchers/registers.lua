@@ -84,7 +84,8 @@ local function adds_register(splice)
     return false
   end
   local empty_lines, first_line = text:match("^(\n*)([^\n]+)")
-  return line_at(splice.row + #empty_lines):find(first_line, 1, true) ~= nil
+  local column = empty_lines == "" and splice.column or 0
+  return vim.startswith(line_at(splice.row + #empty_lines):sub(column + 1), first_line)
 end
 
 --- Whether more than indentation was removed.

@@ -1,9 +1,10 @@
-// Writes the parts of the manual that come from the product: the parameter table and the studio's picture.
+// Writes the parts of the manual that come from the product: the tables of parameters and signals, and the studio's picture.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { cleanUp } from "../test/support/cleanup.ts";
 import { startEditor } from "../test/support/editor.ts";
 import { withParameterTable } from "./parameter-table.ts";
+import { READ_SIGNALS, withSignalTable } from "./signal-table.ts";
 
 writeFileSync("docs/sounds.md", withParameterTable(readFileSync("docs/sounds.md", "utf8")));
 
@@ -12,6 +13,10 @@ const colour = (rgb: number): string => `'#${rgb.toString(16).padStart(6, "0")}'
 const editor = await startEditor({
   init: "vim.o.cmdheight = 1 vim.o.termguicolors = true vim.cmd('colorscheme habamax')",
 });
+writeFileSync(
+  "docs/themes.md",
+  withSignalTable(readFileSync("docs/themes.md", "utf8"), await editor.lua(READ_SIGNALS)),
+);
 await editor.nvim.command('PlayerOne studio { preset = "powerup", seed = 4 }');
 await editor.press(["jjjjj"], 300);
 const shapes = editor.grid.slice(0, 22).flatMap((cells, row) =>

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { startScene, testCases } from "../support/actions.ts";
-import { NVIM_MINOR } from "../support/editor.ts";
+import { NVIM_MINOR, startEditor } from "../support/editor.ts";
 
 const theme = (entries: string) => `function entry(event, more)
     return vim.tbl_extend("force", { event = event, sound = beep(500) }, more or {}) end
@@ -49,6 +49,12 @@ describe("entries", () => {
         ["A", "InsertEnter"],
       ],
     },
+    "and that holds behind a slow plugin": {
+      given: `api.nvim_create_autocmd("CursorMovedI", { callback = function() vim.wait(400) end })`,
+      options: extending(`{ event = "InsertEnter", sound = beep(500) }`),
+      steps: [["A", "InsertEnter"]],
+      wait: 500,
+    },
     "a removed entry leaves the next most telling effect": {
       options: extending(`{ signal = "undo", sound = false }, { event = "InsertEnter", sound = false }`),
       steps: [["x", "delete"], ["u", "CursorMoved"], ["i"]],
@@ -90,6 +96,11 @@ describe("entries", () => {
     const e = await startScene();
     await e.lua(`p1.load_theme({ { event = "InsertEnter", by_user = "yes", sound = "hit" } })`);
     expect(await e.messages()).toEqual(['player-one: theme[1].by_user: expected true or false, got "yes"']);
+  });
+
+  test("an autocmd can be cleared after a setup that leaves the plugin disabled", async () => {
+    const e = await startEditor({ setup: "{ is_enabled = false }", ready: false });
+    expect(await e.lua(`return (pcall(vim.api.nvim_clear_autocmds, { group = "PlayerOne" }))`)).toBe(true);
   });
 
   test("disabling leaves no listener behind, and enabling brings them back", async () => {

@@ -1,6 +1,7 @@
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { READ_SIGNALS, withSignalTable } from "../../scripts/signal-table.ts";
 import { startEditor } from "../support/editor.ts";
 import { peak } from "../support/listen.ts";
 
@@ -22,3 +23,10 @@ test.each(["playing", "sounds", "tones", "files", "speech", "themes"])(
     expect(await e.messages()).toEqual([]);
   },
 );
+
+test("the manual and the help have the code's signals", async () => {
+  const signals = await (await startEditor({ setup: false })).lua(READ_SIGNALS);
+  const page = readFileSync("docs/themes.md", "utf8");
+  expect(page).toBe(withSignalTable(page, signals));
+  for (const { name } of signals) expect(readFileSync("doc/player-one.txt", "utf8")).toContain(name);
+});

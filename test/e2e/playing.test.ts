@@ -99,6 +99,14 @@ test("names and buffers survive a restart and an export", async () => {
   expect(pitches(await other.listen(`p1.import_sounds("v1.json") p1.play("a")`))).toEqual([900]);
 });
 
+test("a name that is defined anew while the host restarts is kept", async () => {
+  const e = await startEditor();
+  process.kill((await e.status()).pid, "SIGKILL");
+  await e.lua(`vim.wait(5000, function() return require("player-one.host").state == "restarting" end, 1)
+    p1.undefine("a") p1.define("a", beep(700)) p1.status()`);
+  expect(pitches(await e.listen(`p1.play("a")`))).toEqual([700]);
+});
+
 test("speech is queued, paused and stopped, and its text is only text", async () => {
   const e = await startEditor();
   const say = async (sound: object) => {

@@ -27,6 +27,7 @@ M.RANKS = {
 ---@field events string[] what the watcher needs. Clearing the first from the group PlayerOne silences the signal
 ---@field voice string its voice in the built-in themes
 ---@field exclusive? boolean switched off, it leaves the action silent, because no lesser sound would be true
+---@field unprompted? boolean it comes when it likes, and so never takes the place of a key's sound
 ---@field when string for the manual
 
 local TYPING = { "TextChangedI", "TextChangedP", "CursorMovedI" }
@@ -52,7 +53,7 @@ M.SIGNALS = {
   { name = "undo", rank = "history", watcher = "history", events = { "TextChanged" }, voice = "modes",
     when = "You go back in the undo history" },
   { name = "redo", rank = "history", watcher = "history", events = { "TextChanged" }, voice = "modes",
-    when = "You go forward in it" },
+    when = "You go forward in the undo history" },
   { name = "completion_accept", rank = "completion", watcher = "completion", events = { "CompleteDone" },
     voice = "modes", when = "You accept an item in the built-in menu, blink.cmp or nvim-cmp" },
   { name = "search_wrap", rank = "search", watcher = "search", events = { "SearchWrapped", "CmdlineLeave" },
@@ -62,19 +63,19 @@ M.SIGNALS = {
   { name = "macro_start", rank = "macro", watcher = "recording", events = { "RecordingEnter" }, voice = "modes",
     when = "You start recording a macro" },
   { name = "macro_stop", rank = "macro", watcher = "recording", events = { "RecordingLeave" }, voice = "modes",
-    when = "You stop recording it" },
+    when = "You stop recording a macro" },
   { name = "line_error", rank = "line", watcher = "lines", events = LINES, voice = "keys",
     when = "You move to a line with an error" },
   { name = "line_warning", rank = "line", watcher = "lines", events = LINES, voice = "keys",
     when = "You move to a line with a warning" },
-  { name = "diagnostic_error", watcher = "problems", events = PROBLEMS, voice = "news",
+  { name = "diagnostic_error", watcher = "problems", events = PROBLEMS, voice = "news", unprompted = true,
     when = "The current buffer gains errors" },
-  { name = "diagnostics_clear", watcher = "problems", events = PROBLEMS, voice = "news",
-    when = "It loses its last error" },
+  { name = "diagnostics_clear", watcher = "problems", events = PROBLEMS, voice = "news", unprompted = true,
+    when = "The current buffer loses its last error" },
   { name = "command_success", watcher = "commands", events = COMMANDS, voice = "news",
     when = "A terminal job or `:make` succeeds" },
   { name = "command_failure", watcher = "commands", events = COMMANDS, voice = "news",
-    when = "One fails" },
+    when = "A terminal job or `:make` fails" },
 }
 
 ---@type table<string, PlayerOne.Signal>

@@ -29,7 +29,9 @@ end
 function M.undefine(name)
   if type(name) == "string" then
     defined.forget(name)
-    channel.send("undefine", name)
+    if channel.is_open() then
+      channel.send("undefine", name)
+    end
   end
 end
 

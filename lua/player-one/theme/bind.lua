@@ -9,8 +9,9 @@ local M = {}
 ---@field emit fun(name: string, data: any)
 ---@field stop fun()
 
+--- Empties the group PlayerOne. It exists even while the plugin is disabled, for configurations that name it.
 ---@return integer
-local function empty_group()
+function M.clear()
   return api.nvim_create_augroup("PlayerOne", { clear = true })
 end
 
@@ -29,7 +30,7 @@ function M.attach(theme)
     return dispatch
   end
 
-  local group = empty_group()
+  local group = M.clear()
   for _, binding in ipairs(lineup.bindings) do
     local ok, cause = pcall(api.nvim_create_autocmd, binding.event, {
       group = group,
@@ -57,7 +58,6 @@ function M.attach(theme)
     end,
     stop = function()
       stopped = true
-      empty_group()
       if dispatch then
         dispatch.stop()
       end

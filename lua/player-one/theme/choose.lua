@@ -101,7 +101,7 @@ end
 ---@param effect PlayerOne.Effect
 ---@param entries PlayerOne.Entry[]
 local function answer(action, effect, entries)
-  local current = turn.current()
+  local current = turn.of(action)
   current.signalled = current.signalled or signals.BY_NAME[effect.name] ~= nil
   local silence = quiet.reason()
   if #entries == 0 then
@@ -177,8 +177,7 @@ function M.news(name, data)
     return journal.add({ name = name, silence = silence })
   end
   local signal, current = signals.BY_NAME[name], turn.current()
-  if signal and signal.watcher == "problems" then
-    -- Diagnostics come when they like, and take no key's turn.
+  if signal and signal.unprompted then
     current = turn.new()
   end
   current.signalled = current.signalled or signal ~= nil

@@ -25,6 +25,7 @@ local function deactivate()
     bound.stop()
   end
   bound = nil
+  bind.clear()
 end
 
 ---@param theme PlayerOne.LoadedTheme

@@ -27,7 +27,8 @@ local function is_on(switches, name)
   if switches[name] ~= nil then
     return switches[name] ~= false
   end
-  local is_typing = name == "TextChangedP" or name:sub(1, 4) == "key_"
+  local signal = signals.BY_NAME[name]
+  local is_typing = name == "TextChangedP" or (signal and signal.rank == "key")
   return not (is_typing and switches.TextChangedI == false)
 end
 

@@ -23,14 +23,22 @@ function M.new()
   return { sounded = false, signalled = false, place = math.huge }
 end
 
+---@param action? PlayerOne.Action
 ---@return PlayerOne.Turn
-function M.current()
-  local action, now = course.latest(), uv.now()
-  local has_expired = now - began_at > LASTS_MS and not course.current()
-  if not turn or action ~= owner or has_expired then
-    turn, owner, began_at = M.new(), action, now
+function M.of(action)
+  if not turn or action ~= owner then
+    turn, owner, began_at = M.new(), action, uv.now()
   end
   return turn
+end
+
+--- The turn of what happens now, be it within the latest action or after it.
+---@return PlayerOne.Turn
+function M.current()
+  if uv.now() - began_at > LASTS_MS and not course.current() then
+    turn = nil
+  end
+  return M.of(course.latest())
 end
 
 return M

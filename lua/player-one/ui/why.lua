@@ -23,7 +23,7 @@ local REASONS = {
   ["vim.b.player_one"] = "switched off in this buffer",
   is_enabled = "disabled",
   theme_config = "switched off",
-  min_interval = "too soon after the last",
+  min_interval = "too soon",
   fallback = "another entry sounded",
 }
 

@@ -1,5 +1,5 @@
-import { describe } from "vitest";
-import { testCases } from "../support/actions.ts";
+import { describe, expect, test } from "vitest";
+import { startScene, testCases } from "../support/actions.ts";
 
 describe("moving", () => {
   testCases({
@@ -341,6 +341,13 @@ describe("saving", () => {
       },
     });
   }
+  test.each([
+    [":", "write<CR>"],
+    ["A", "text<Esc>:write<CR>"],
+  ])("after %s, the keys %s that arrive together end in the save", async (after, keys) => {
+    const e = await startScene({ after });
+    expect((await e.hear(keys, 1, 200)).names.at(-1)).toBe("BufWritePost");
+  });
   testCases({
     "a slow formatter that deletes lines does not take the save's place": {
       given: `map("i", "<C-s>", "<Esc><Cmd>write<CR>") api.nvim_create_autocmd("BufWritePre", { callback = function()

@@ -78,17 +78,19 @@ describe("typing", () => {
     },
   });
 
-  const EARLY = NVIM_MINOR < 10 ? ["x", "<Space>"] : ["x", "<Space>", "<CR>", "<BS>", "("];
-  test.each(EARLY)("%s is sent before other plugins' autocmds run", async (key) => {
-    const e = await startScene({
-      given: `map("i", "(", "()<Left>") api.nvim_create_autocmd({ "TextChangedI", "CursorMovedI" }, { callback = function()
+  test.skipIf(NVIM_MINOR < 10).each(["x", "<Space>", "<CR>", "<BS>", "("])(
+    "%s is sent before other plugins' autocmds run",
+    async (key) => {
+      const e = await startScene({
+        given: `map("i", "(", "()<Left>") api.nvim_create_autocmd({ "TextChangedI", "CursorMovedI" }, { callback = function()
         SEEN = SEEN or #SOUNDED end })`,
-      after: "A",
-    });
-    await e.lua("SEEN = nil");
-    await e.hear(key, 1);
-    expect(await e.lua("return SEEN")).toBe(1);
-  });
+        after: "A",
+      });
+      await e.lua("SEEN = nil");
+      await e.hear(key, 1);
+      expect(await e.lua("return SEEN")).toBe(1);
+    },
+  );
 
   test("a callback sees the typed text, may change it, and runs before other plugins' TextChangedI", async () => {
     const e = await startScene({

@@ -8,6 +8,9 @@ local state = require("player-one.listen.state")
 
 local M = {}
 
+--- Before 0.10, the key that passes for typed may be the first of many, which go on to something more telling.
+local REPORTS_EARLY = compat.TELLS_TYPED_KEYS
+
 ---@type table<string, string>
 local NAMED = {}
 for signal, names in pairs({
@@ -60,7 +63,7 @@ end
 function M.key(action, key, mode)
   last_key = key
   local is_only_key = action.keys == key and not action.mapped and mode == action.before.mode
-  if not is_only_key or not is_character(key) then
+  if not REPORTS_EARLY or not is_only_key or not is_character(key) then
     return
   end
   local family = state.family(mode)
@@ -77,8 +80,7 @@ function M.change(action)
   if changed ~= action then
     changed, changing_key = action, last_key
   end
-  -- Before 0.10, the key that passes for typed may be the first of a mapping that goes on to something else.
-  if not compat.TELLS_TYPED_KEYS or not is_typing(action) then
+  if not REPORTS_EARLY or not is_typing(action) then
     return
   end
   local signal = signal_of(action.typed)

@@ -81,3 +81,22 @@ export async function startUp(folder: string): Promise<Record<string, number>> {
   };
   return { plain: await measure(""), cached: await measure("if vim.loader then vim.loader.enable() end") };
 }
+
+/** Milliseconds from `:q` until the editor's process has ended, with the default theme and with no plugin. */
+export async function quitting(): Promise<Record<string, number>> {
+  const { env } = await startServer();
+  const measure = async (setup: string | false): Promise<number> => {
+    const e = await startEditor({ env, setup });
+    await sleep(1000);
+    const start = performance.now();
+    e.nvim.notify("nvim_input", [":q<CR>"]);
+    await e.exited;
+    return performance.now() - start;
+  };
+  const [ours, bare]: number[][] = [[], []];
+  for (let round = 0; round < 11; round++) {
+    ours.push(await measure(""));
+    bare.push(await measure(false));
+  }
+  return { ours: median(ours), bare: median(bare) };
+}

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { cleanUp, scratch } from "../test/support/cleanup.ts";
 import { actions } from "./actions.ts";
-import { startUp, triggers } from "./editor.ts";
+import { quitting, startUp, triggers } from "./editor.ts";
 import { behindSlowHandler, drift, dropouts, latency } from "./sound.ts";
 import { synthesis } from "./synthesis.ts";
 
@@ -37,6 +37,7 @@ async function latencies(): Promise<object> {
 const PARTS: Record<string, () => object | Promise<object>> = {
   synthesis,
   startup: () => startUp(scratch()),
+  quitting,
   triggers,
   actions,
   "slow-handler": behindSlowHandler,

@@ -1,4 +1,4 @@
-import { type ChildProcess, fork } from "node:child_process";
+import { type ChildProcess, type ForkOptions, fork } from "node:child_process";
 import { bundlePath } from "./bundle.ts";
 
 export type Log = (line: string) => void;
@@ -8,11 +8,14 @@ export type Log = (line: string) => void;
  * spares the host and whatever they print goes to the log.
  */
 export function forkBundle(name: "device" | "microphone", log: Log): ChildProcess {
-  const child = fork(bundlePath(name), {
+  const options: ForkOptions & { windowsHide: true } = {
     execArgv: ["--max-semi-space-size=1", "--v8-pool-size=1"],
     serialization: "advanced",
     stdio: ["ignore", "pipe", "pipe", "ipc"],
-  });
+    // The host has no console on Windows, and a child would open one.
+    windowsHide: true,
+  };
+  const child = fork(bundlePath(name), options);
   for (const stream of [child.stdout, child.stderr]) stream?.on("data", (text) => log(`${name}: ${text}`.trim()));
   child.on("error", (error) => log(`${name}: ${error.message}`));
   return child;

@@ -1,4 +1,5 @@
-import { link, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { rmSync } from "node:fs";
+import { link, open, realpath, rename, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { causeOf, codeOf, Fault } from "./fault.ts";
@@ -26,21 +27,32 @@ let drafts = 0;
 
 /**
  * Writes a file so that readers see the old one or the whole new one.
- * With `exclusive`, a file that exists is left alone and the result is false.
+ * With `exclusive`, a file that exists is left alone and the result is false. After an abort, nothing is left or replaced.
  */
 export async function writeAtomically(
   path: string,
   fill: (write: Write) => Promise<void>,
-  { exclusive = false } = {},
+  { exclusive = false, signal }: { exclusive?: boolean; signal?: AbortSignal } = {},
 ): Promise<boolean> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
   if (existing && !existing.isFile()) throw new Fault("", `cannot write ${path}: it is not a regular file`);
   const draft = `${target}.${process.pid}-${drafts++}.tmp`;
+  // At once, because the process may be about to end.
+  const discard = (): void => {
+    try {
+      rmSync(draft, { force: true });
+    } catch {
+      // It is tried again once the file is closed.
+    }
+  };
+  signal?.addEventListener("abort", discard);
   try {
+    signal?.throwIfAborted();
     const file = await open(draft, "wx", existing?.mode);
     try {
       await fill(async (bytes, position) => {
+        signal?.throwIfAborted();
         if (position === undefined) await file.writeFile(bytes);
         else await file.write(Buffer.from(bytes), 0, undefined, position);
       });
@@ -48,12 +60,14 @@ export async function writeAtomically(
     } finally {
       await file.close();
     }
+    signal?.throwIfAborted();
     await (exclusive ? link : rename)(draft, target);
     return true;
   } catch (error) {
     if (exclusive && codeOf(error) === "EEXIST") return false;
     throw error instanceof Fault ? error : new Fault("", `cannot write ${path}: ${causeOf(error)}`);
   } finally {
-    await rm(draft, { force: true }).catch(() => {});
+    signal?.removeEventListener("abort", discard);
+    discard();
   }
 }

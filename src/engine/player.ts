@@ -95,6 +95,11 @@ export class Player {
     return state;
   }
 
+  /** A number that stays the same for as long as there is sound and no output takes it. */
+  get stalledAt(): number | undefined {
+    return this.mixer.busy ? this.mixer.reads : undefined;
+  }
+
   /** Calls back when what has been mixed so far has reached the ear. */
   whenHeard(callback: () => void): void {
     const limiterLag: Seconds = 0.003;

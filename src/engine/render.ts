@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import { Fault } from "../base/fault.ts";
-import { expandPath, writeAtomically } from "../base/files.ts";
+import { expandPath, type Write, writeAtomically } from "../base/files.ts";
 import { LIMITS } from "../base/limits.ts";
 import { encodePcm, type PcmFormat, wavHeader } from "../base/pcm.ts";
 import { type Frames, RATE } from "../base/units.ts";
@@ -72,11 +72,15 @@ export async function render(sounds: Sounds, raw: unknown, opts: unknown): Promi
   return { format, frames: Math.ceil(seconds * format.rate), blocks: blocks() };
 }
 
-export async function writeWav({ format, frames, blocks }: Rendering, path: unknown): Promise<void> {
+export async function writeWav(
+  { format, frames, blocks }: Rendering,
+  path: unknown,
+  signal?: AbortSignal,
+): Promise<void> {
   if (typeof path !== "string" || path === "") throw new Fault("path", "expected the path of the WAV file to write");
   if ((frames * format.channels * format.bits) / 8 >= 2 ** 32 - 2 ** 16)
     throw new Fault("sound", "too large for a WAV file");
-  await writeAtomically(expandPath(path), async (write) => {
+  const fill = async (write: Write): Promise<void> => {
     let pending = [wavHeader(format, 0)];
     let size = 0;
     let written = 0;
@@ -90,5 +94,6 @@ export async function writeWav({ format, frames, blocks }: Rendering, path: unkn
     }
     await write(Buffer.concat([...pending, Buffer.alloc(size % 2)]));
     await write(wavHeader(format, size), 0);
-  });
+  };
+  await writeAtomically(expandPath(path), fill, { signal });
 }

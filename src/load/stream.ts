@@ -1,3 +1,4 @@
+import { causeOf, Fault } from "../base/fault.ts";
 import type { Frames } from "../base/units.ts";
 import type { Source } from "../synth/source.ts";
 import type { Info, Job } from "./decoder/protocol.ts";
@@ -13,6 +14,9 @@ export class StreamSource implements Source {
   private end: Frames;
   private fetching?: Promise<void>;
   private closed = false;
+  /** Someone waits in `ready`, and so hears of a fault there. */
+  private awaited = false;
+  private fault?: Fault;
 
   constructor(
     private readonly job: Job,
@@ -52,7 +56,9 @@ export class StreamSource implements Source {
   }
 
   async ready(): Promise<void> {
+    this.awaited = true;
     for (this.fetch(); this.fetching; ) await this.fetching;
+    if (this.fault) throw this.fault;
   }
 
   close(): void {
@@ -78,7 +84,9 @@ export class StreamSource implements Source {
       })
       .catch((error) => {
         this.end = from;
-        if (!this.closed) this.onEnd(error);
+        if (this.closed) return;
+        this.fault = new Fault("", `${this.job.file}: ${causeOf(error)}`);
+        this.onEnd(this.awaited ? undefined : error);
         this.closed = true;
       })
       .finally(() => {

@@ -10,6 +10,8 @@ export interface Level {
 
 export type FromMicrophone = { level: Level } | { opened: true } | { fault: string };
 
+const OPEN_SECONDS = 5;
+
 /** The microphone, in a process of its own. Only levels come out of it, never audio. */
 export class Microphone {
   private child?: ChildProcess;
@@ -27,16 +29,19 @@ export class Microphone {
     return new Promise((resolve, reject) => {
       let opened = false;
       const end = (cause: string): void => {
+        clearTimeout(timer);
         reject(new Fault("microphone", cause));
         if (this.child !== child) return;
         this.stop();
         if (opened) this.onClose(cause);
       };
+      const timer = setTimeout(() => end(`it did not open within ${OPEN_SECONDS} s`), OPEN_SECONDS * 1000);
       child.on("exit", (code, signal) => end(`its process ended (${signal ?? code})`));
       child.on("message", (message: FromMicrophone) => {
         if ("level" in message) this.onLevel(message.level);
         else if ("fault" in message) end(message.fault);
         else {
+          clearTimeout(timer);
           opened = true;
           resolve();
         }

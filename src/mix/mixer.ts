@@ -23,6 +23,8 @@ export class Mixer {
   private readonly ready = new Float32Array(2 * QUANTUM);
   private taken: Frames = 0;
   private available: Frames = 0;
+  /** How many times it has been read. */
+  reads = 0;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -37,6 +39,7 @@ export class Mixer {
 
   /** Fills `out` with interleaved stereo. Returns the frames up to the end of the last sound; the rest is silence. */
   read(out: Float32Array): Frames {
+    this.reads++;
     const count = out.length / 2;
     let frames = 0;
     while (frames < count && (this.taken < this.available || this.advance())) {

@@ -55,11 +55,21 @@ export class Outlet {
     private readonly log: Log,
     private readonly onSilence: (status: OutletStatus) => void,
   ) {
-    if (settings.candidates[0].records) this.wake();
+    if (this.records) this.wake();
   }
 
   get latency(): Seconds {
     return this.current?.output.latency ?? 0;
+  }
+
+  /** Whether it writes a file. */
+  get records(): boolean {
+    return this.settings.candidates[0].records === true;
+  }
+
+  /** Whether the output in use is the first choice. If not, those before it are tried again while there is sound. */
+  private get isBest(): boolean {
+    return this.current?.candidate === this.settings.candidates[0];
   }
 
   private get working(): boolean {
@@ -68,7 +78,7 @@ export class Outlet {
 
   wake(): void {
     this.soundedAt = now();
-    if (!this.current || !this.working) void this.open();
+    if (!this.isBest) void this.open();
     this.current?.output.wake();
   }
 
@@ -166,7 +176,7 @@ export class Outlet {
     const { releaseAfter } = this.settings;
     if (this.mixer.busy) {
       if (++this.stalledChecks * Math.min(0.5, releaseAfter || 1) > STALL) this.lose("it stopped asking for sound");
-      else if (!this.working) void this.open();
+      else if (!this.isBest) void this.open();
     } else if (releaseAfter > 0 && !candidate.records && now() - this.soundedAt > releaseAfter + output.latency) {
       this.log(`${candidate.name}: released`);
       this.release();

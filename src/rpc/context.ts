@@ -11,6 +11,10 @@ export interface Context {
   log: Log;
   /** Shows a fault to the user. */
   report(error: unknown): void;
+  /** Abandons every request that is under way. */
+  abandonAll(): void;
+  /** Keeps the process alive for this work after the editor has gone. */
+  outliveFor(work: Promise<void>): void;
   /** Runs when the session ends. */
   onClose(cleanUp: () => void): void;
 }

@@ -4,16 +4,26 @@ import { Session } from "./session.ts";
 
 const RECEIVE = 'require("player-one.host").receive(...)';
 
-/** The shim's messages for one editor. `start` begins a new session, and `quit` ends it. */
-function listen(nvim: Neovim): (message: Message) => void {
+interface Listener {
+  /** `start` begins a new session, and `quit` ends it. */
+  handle(message: Message): void;
+  /** Resolves when the session has nothing left to do for an editor that has gone. */
+  finish(): Promise<void>;
+}
+
+/** The shim's messages for one editor. */
+function listen(nvim: Neovim): Listener {
   let session: Session | undefined;
-  return ([method, reply, ...args]) => {
-    if (method !== "start" && method !== "quit") return session?.handle(method, reply, args);
-    session?.close();
-    const [token, savedFolder] = args as [number, string];
-    // The token lets the shim tell this session's events from those of an earlier one.
-    const emit = (...event: unknown[]): void => nvim.notify("nvim_exec_lua", [RECEIVE, [token, ...event]]);
-    session = method === "start" ? new Session(emit, savedFolder) : undefined;
+  return {
+    handle([method, reply, ...args]) {
+      if (method !== "start" && method !== "quit") return session?.handle(method, reply, args);
+      session?.close();
+      const [token, savedFolder] = args as [number, string];
+      // The token lets the shim tell this session's events from those of an earlier one.
+      const emit = (...event: unknown[]): void => nvim.notify("nvim_exec_lua", [RECEIVE, [token, ...event]]);
+      session = method === "start" ? new Session(emit, savedFolder) : undefined;
+    },
+    finish: async () => session?.lastWork,
   };
 }
 
@@ -24,20 +34,20 @@ export function serve(): void {
   const ignore = (): never => undefined as never;
   const logger = { level: "error", info: ignore, warn: ignore, error: ignore, debug: ignore };
   const nvim = attach({ reader: process.stdin, writer: process.stdout, options: { logger } });
-  const handle = listen(nvim);
-  const quit = (): void => {
+  const { handle, finish } = listen(nvim);
+  const quit = async (): Promise<void> => {
+    await finish();
     handle(["quit", 0]);
     process.exit(0);
   };
   nvim.on("notification", (_method: string, message: Message) => handle(message));
   nvim.on("disconnect", quit);
-  process.stdin.on("error", quit);
-  process.stdout.on("error", quit);
+  for (const stream of [process.stdin, process.stdout, process.stderr]) stream.on("error", quit);
 }
 
 /** Runs inside Neovim's Node provider. Registering opens nothing. */
 export function register(plugin: NvimPlugin): void {
-  const handle = listen(plugin.nvim);
+  const { handle } = listen(plugin.nvim);
   plugin.registerFunction("PlayerOneHost", handle, { sync: false });
   // Our timers and sockets would keep the provider alive after its editor is gone.
   process.stdin.on("end", () => handle(["quit", 0]));

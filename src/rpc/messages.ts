@@ -13,10 +13,18 @@ import type { View } from "../studio/view.ts";
 export type Message =
   | [method: "start", reply: 0, token: number, savedFolder: string]
   | [method: "quit", reply: 0]
+  /** Nobody waits for the reply with this number any more. */
+  | [method: "abandon", reply: 0, id: number]
   | [method: keyof Requests, reply: number, ...args: unknown[]];
 
 /** What the shim asks between `start` and `quit`. What a handler returns or throws is the reply. */
 export type Requests = SystemRequests & PlayingRequests & ControlRequests & LibraryRequests & StudioRequests;
+
+/** What a handler that takes long has as its `this`. */
+export interface Asked {
+  /** Aborts when the request is abandoned, or the editor goes. */
+  signal: AbortSignal;
+}
 
 export interface SystemRequests {
   configure(settings: Settings): void;
@@ -36,17 +44,17 @@ export interface PlayingRequests {
   /** `at` is in milliseconds of the wall clock. */
   trigger(entry: number, at: number): void;
   play(call: Call): void;
-  /** Resolves when the sound has been heard. */
+  /** Resolves when the sound has been heard, and fails if the output stops taking it. */
   play_and_wait(call: Call): Promise<void>;
-  /** Resolves when the voices have fallen silent. */
-  drain(voices: unknown[]): Promise<void>;
+  /** The editor is exiting, and these voices have its last sounds. Resolves when it may go. */
+  leave(voices: unknown[], outlives: boolean): Promise<void>;
   /** One voice, or with null all. */
   stop(voice: unknown): void;
   release(): void;
   state(voice: string): { playing: boolean; paused: boolean };
   pause(voice: string, paused: boolean): void;
   voice(name: unknown, settings: unknown): void;
-  render(sound: unknown, path: unknown, opts: unknown): Promise<void>;
+  render(this: Asked, sound: unknown, path: unknown, opts: unknown): Promise<void>;
 }
 
 /** For the handles of sounds that have not ended. Any other id is harmless. */
@@ -72,7 +80,7 @@ export interface LibraryRequests {
   /** Says where a buffer's samples are, or with null that it has been freed. */
   buffer(id: number, file: string | null, format: PcmFormat): void;
   /** Renders a sound to bare samples in a file, for a buffer to read. */
-  sample(sound: unknown, opts: unknown, file: string): Promise<PcmFormat>;
+  sample(this: Asked, sound: unknown, opts: unknown, file: string): Promise<PcmFormat>;
 }
 
 export interface StudioRequests {

@@ -4,7 +4,7 @@ local M = {}
 --- The same message is not repeated within this many seconds.
 local REPEAT_AFTER = 5
 
----@type table<string, integer>
+---@type table<string, number>
 local shown = {}
 local count = 0
 
@@ -20,13 +20,15 @@ end
 ---@param message string
 ---@param level integer
 local function show_once(message, level)
-  if os.time() - (shown[message] or 0) < REPEAT_AFTER then
+  -- Not the wall clock, which may be set back.
+  local now = require("player-one.base.compat").uv.hrtime() / 1e9
+  if now - (shown[message] or -math.huge) < REPEAT_AFTER then
     return
   end
   if count >= 100 then
     shown, count = {}, 0
   end
-  shown[message], count = os.time(), count + 1
+  shown[message], count = now, count + 1
   show(message, level)
 end
 

@@ -6,6 +6,8 @@ local M = {}
 
 --- How far the host may fall behind, in messages, before theme sounds are dropped and before any are.
 local MAX_BEHIND = { theme = 128, any = 8192 }
+--- These end what earlier messages began, and so are sent however far behind it is.
+local NEVER_DROPPED = { stop = true, halt = true, mic_stop = true, abandon = true, leave = true }
 --- A sound that has waited longer than this for the host to start is no longer worth hearing.
 local STALE_MS = 2000
 
@@ -86,7 +88,7 @@ function M.call(on_reply, method, ...)
     return false, "the sound host is not running"
   end
   local unread = process and sent - received or #backlog
-  if unread >= MAX_BEHIND.any then
+  if unread >= MAX_BEHIND.any and not NEVER_DROPPED[method] then
     return report.error(("the sound host is %d calls behind; further ones are dropped"):format(MAX_BEHIND.any))
   end
   local reply = 0
@@ -110,6 +112,17 @@ function M.send(method, ...)
     vim.schedule_wrap(M.send)(method, ...)
   else
     M.call(nil, method, ...)
+  end
+end
+
+--- Tells the host that nobody waits for this reply any more, so that it stops the work.
+---@param on_reply PlayerOne.OnReply
+function M.abandon(on_reply)
+  for id, waiting in pairs(replies) do
+    if waiting == on_reply then
+      replies[id] = nil
+      return M.send("abandon", id)
+    end
   end
 end
 
@@ -141,6 +154,11 @@ function M.open(started, restore)
       post(message.method, message.reply, unpack(message.args, 1, message.count))
     end
   end
+end
+
+--- Lets the process live on without us.
+function M.detach()
+  process = nil
 end
 
 --- Ends the process, if there is one, and forgets all that was meant for it.

@@ -1,10 +1,10 @@
---- Leaving the editor: the quit sound gets a moment, and then the host goes.
+--- Leaving the editor: the host finishes the quit sound by itself, and then ends.
 local channel = require("player-one.host.channel")
 
 local M = {}
 
---- With the time that stopping takes, the exit is delayed by less than 300 ms.
-local LINGER_MS = 270
+--- A host that has not answered by then is frozen, or still recording, and is killed.
+local PATIENCE_MS = 270
 
 --- The voices that were given a sound while the editor was exiting.
 ---@type (string|number)[]
@@ -23,18 +23,19 @@ function M.note_sound(opts)
   table.insert(voices, voice)
 end
 
---- Waits, for a moment at most, until the last sounds have been heard.
-function M.linger()
-  if #voices == 0 then
-    return
+--- Tells the host that the editor is going, and lets it go once it has agreed.
+---@param outlives boolean whether its process can outlive the editor
+function M.take_leave(outlives)
+  local agreed = false
+  channel.call(function(outcome)
+    agreed = outcome == "done"
+  end, "leave", voices, outlives)
+  vim.wait(PATIENCE_MS, function()
+    return agreed
+  end, 1)
+  if agreed and outlives then
+    channel.detach()
   end
-  local heard = false
-  channel.call(function()
-    heard = true
-  end, "drain", voices)
-  vim.wait(LINGER_MS, function()
-    return heard
-  end, 5)
 end
 
 ---@param on_leave fun()

@@ -136,7 +136,7 @@ end
 local function stop_on_exit()
   exit.watch(function()
     if state == "running" then
-      exit.linger()
+      exit.take_leave(options.current().host == "job")
     end
     let_go("off", "the editor is exiting")
   end)
@@ -194,8 +194,10 @@ channel.on("silence", function(failures, lacks_package)
     return M.rebuild()
   end
   local why = "no audio output was found"
-  if #failures == 1 then
-    why = ("%s: %s"):format(failures[1].name, failures[1].cause)
+  local first = failures[1]
+  -- If the device is wrong, the first output's cause names the right ones.
+  if #failures == 1 or (first and vim.startswith(first.cause, "device:")) then
+    why = ("%s: %s"):format(first.name, first.cause)
   end
   report.warn(why .. ". Sounds stay silent until there is one; see :checkhealth player-one")
 end)

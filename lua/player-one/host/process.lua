@@ -22,6 +22,8 @@ function M.job(on_exit)
   local command = vim.list_extend(vim.deepcopy(NODE), { build.entry })
   local ok, channel = pcall(vim.fn.jobstart, command, {
     rpc = true,
+    -- So that it can finish the quit sound. It ends by itself when its channel closes.
+    detach = true,
     -- The editor's folder may be gone by now, and a version manager picks Node by the folder.
     cwd = build.root,
     on_stderr = function(_, lines)
@@ -43,7 +45,8 @@ function M.job(on_exit)
       -- jobstop() would give a frozen host two seconds, and :q would wait for it.
       local running, pid = pcall(vim.fn.jobpid, channel)
       if running and pid > 0 then
-        uv.kill(pid, "sigkill")
+        -- The whole group, because `node` may be a version manager's script. Windows has no groups.
+        uv.kill(vim.fn.has("win32") == 1 and pid or -pid, "sigkill")
       end
     end,
   }

@@ -42,9 +42,10 @@ function M.wait(method, ...)
     return false, FROZEN
   end
   local outcome, result
-  local sent, problem = channel.call(function(...)
+  local function on_reply(...)
     outcome, result = ...
-  end, method, ...)
+  end
+  local sent, problem = channel.call(on_reply, method, ...)
   if not sent then
     return false, problem
   end
@@ -58,9 +59,11 @@ function M.wait(method, ...)
     if done then
       return outcome == "done", result
     elseif why == INTERRUPTED then
+      channel.abandon(on_reply)
       return false, "interrupted"
     elseif uv.now() - math.max(since, channel.heard_at()) > patience() then
       frozen_at = uv.now()
+      channel.abandon(on_reply)
       return false, FROZEN
     elseif channel.is_open() then
       channel.call(ignore, "ping")

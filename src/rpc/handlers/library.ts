@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Fault } from "../../base/fault.ts";
-import { expandPath, writeAtomically } from "../../base/files.ts";
+import { expandPath, type Write, writeAtomically } from "../../base/files.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { encodePcm } from "../../base/pcm.ts";
 import type { Table } from "../../describe/fields.ts";
@@ -51,9 +51,10 @@ export function libraryHandlers({ sounds }: Context): LibraryRequests {
       if ((frames * format.channels * format.bits) / 8 > LIMITS.bufferBytes) {
         throw new Fault("sound", `too long for a buffer, which holds ${LIMITS.bufferBytes / 2 ** 20} MB`);
       }
-      await writeAtomically(file, async (write) => {
+      const fill = async (write: Write): Promise<void> => {
         for await (const block of blocks) await write(encodePcm(block, format.bits));
-      });
+      };
+      await writeAtomically(file, fill, { signal: this.signal });
       return format;
     },
   };

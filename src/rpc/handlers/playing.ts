@@ -2,6 +2,7 @@ import { Fault } from "../../base/fault.ts";
 import { readTimbre, TIMBRE_KEYS } from "../../describe/forms/tone.ts";
 import { OPTION_KEYS, optionFields, readOptions, toVoice } from "../../describe/options.ts";
 import { render, writeWav } from "../../engine/render.ts";
+import { untilHeard, untilSilent } from "../../engine/waiting.ts";
 import type { Playback } from "../../schedule/playback.ts";
 import type { Context } from "../context.ts";
 import type { Call, ControlRequests, PlayingRequests } from "../messages.ts";
@@ -90,20 +91,19 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
       new Promise<void>((resolve, reject) => {
         const playback = start(call, reject);
         if (!playback) throw new Fault("", "the host got to the sound too late, and dropped it");
-        playback.onEnd = () => {
-          handles.delete(call.id);
-          player.whenHeard(resolve);
-        };
+        untilHeard(player, playback).then(resolve, reject);
       }),
 
-    drain: (voices) =>
-      new Promise<void>((resolve) => {
-        const poll = setInterval(() => {
-          if (voices.some((voice) => player.state(toVoice(voice, "voice")).playing)) return;
-          clearInterval(poll);
-          player.whenHeard(resolve);
-        }, 5);
-      }),
+    async leave(voices, outlives) {
+      context.abandonAll();
+      const names = voices.map((voice) => toVoice(voice, "voice"));
+      const finished = untilSilent(player, names);
+      context.outliveFor(finished);
+      // Whoever reads a recording expects it whole when the editor has exited.
+      if (outlives && !player.outlet?.records) return;
+      await finished;
+      player.close();
+    },
 
     stop: (voice) => player.stop(voice === null ? undefined : toVoice(voice, "opts.voice")),
     release: () => player.release(),
@@ -120,6 +120,8 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
       sounds.timbres.set(toVoice(name, "voice"), readTimbre(fields));
     },
 
-    render: async (sound, path, opts) => writeWav(await render(sounds, sound, opts), path),
+    async render(sound, path, opts) {
+      await writeWav(await render(sounds, sound, opts), path, this.signal);
+    },
   };
 }

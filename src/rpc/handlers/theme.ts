@@ -50,7 +50,9 @@ export class Entry {
   /** `firing` is the same for all the sounds of one run of a callback. */
   origin(firing: number, at: number): Origin {
     if (this.last?.firing !== firing) {
-      this.last = { entry: this.spec.id, firing, at, rapid: at - (this.last?.at ?? 0) < KEY_REPEAT_MS };
+      // The wall clock may have been set back since.
+      const rapid = Math.abs(at - (this.last?.at ?? 0)) < KEY_REPEAT_MS;
+      this.last = { entry: this.spec.id, firing, at, rapid };
     }
     return this.last;
   }

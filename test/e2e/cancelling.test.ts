@@ -1,0 +1,81 @@
+import { execSync } from "node:child_process";
+import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { scratch } from "../support/cleanup.ts";
+import { sleep, startEditor } from "../support/editor.ts";
+import { peak } from "../support/listen.ts";
+import { alive } from "../support/processes.ts";
+
+/** An editor in the middle of a long rendering onto a file that exists. */
+async function rendering() {
+  const [e, folder] = [await startEditor(), scratch()];
+  const file = join(folder, "old.wav");
+  writeFileSync(file, "old");
+  const { pid } = await e.status();
+  await e.lua(`function render() RESULT = { p1.render(beep(440, 3000), [[${file}]]) } end`);
+  await e.press([":lua render()<CR>"]);
+  await expect.poll(() => readdirSync(folder).length).toBe(2);
+  const left = () => [readdirSync(folder), readFileSync(file, "utf8").slice(0, 10)];
+  return { e, pid, left };
+}
+
+test("Ctrl-C stops a rendering, which leaves nothing and replaces nothing", async () => {
+  const { e, left } = await rendering();
+  await e.press(["<C-c>"], 300);
+  expect(await e.lua("return RESULT")).toEqual([false, "interrupted"]);
+  await e.status();
+  expect([left(), await e.messages()]).toEqual([[["old.wav"], "old"], []]);
+});
+
+test.each([
+  ["quitting", (e) => e.nvim.notify("nvim_command", ["qall!"])],
+  ["killing the editor", (e) => e.proc.kill("SIGKILL")],
+])("so does %s", async (_, end) => {
+  const { e, pid, left } = await rendering();
+  end(e);
+  await expect.poll(() => alive(pid)).toBe(false);
+  expect(left()).toEqual([["old.wav"], "old"]);
+});
+
+test.each(["flac", "wav"])("rendering a long %s that is cut fails, and leaves the old file", async (type) => {
+  const e = await startEditor();
+  const [source, target] = [`a.${type}`, "old.wav"].map((name) => join(e.folder, name));
+  execSync(`sox -n -r 44100 -b 16 a.${type} synth 30 noise vol 0.3`, { cwd: e.folder });
+  truncateSync(source, Math.floor(statSync(source).size * 0.7));
+  writeFileSync(target, "old");
+  expect(await e.lua(`return { p1.render({ file = "a.${type}" }, "old.wav") }`)).toEqual([
+    false,
+    expect.stringContaining("truncated"),
+  ]);
+  expect([readFileSync(target, "utf8").slice(0, 10), await e.messages()]).toEqual(["old", []]);
+});
+
+test("a stop is not dropped behind a flood of calls", async () => {
+  const e = await startEditor();
+  await e.lua("p1.play(beep(300, 60), { voice = 1 }) for _ = 1, 9000 do p1.append(beep(440, 1)) end p1.stop()");
+  await expect.poll(e.status).toBeTruthy();
+  await sleep(100);
+  expect(peak(await e.listen(""))).toBe(0);
+});
+
+test("a repeated fault is shown again after the clock is set back", async () => {
+  const e = await startEditor();
+  await e.lua(`p1.stop(1)
+    local uv = vim.uv or vim.loop
+    local time, hrtime = os.time, uv.hrtime
+    os.time, uv.hrtime = function() return time() - 3600 end, function() return hrtime() + 6e9 end
+    p1.stop(1)`);
+  expect((await e.messages()).length).toBe(2);
+});
+
+test("a frozen host behind a script that does not exec leaves no process", async () => {
+  const bin = scratch();
+  writeFileSync(join(bin, "node"), `#!/bin/sh\n"${process.execPath}" "$@"\nexit $?\n`, { mode: 0o755 });
+  const e = await startEditor({ env: { PATH: `${bin}:${process.env.PATH}` } });
+  const { pid } = await e.status();
+  process.kill(pid, "SIGSTOP");
+  await e.press([":q<CR>"]);
+  await e.exited;
+  await expect.poll(() => alive(pid)).toBe(false);
+});

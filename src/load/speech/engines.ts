@@ -7,6 +7,14 @@ export interface Speaker {
   language: string;
 }
 
+/** A speaker as its engine knows it. */
+export interface EngineSpeaker extends Speaker {
+  /** What the engine is given to choose it. */
+  id: string;
+  /** Further languages that it serves. */
+  others?: string[];
+}
+
 /** A program to run. What the user wrote reaches it only through standard input, never as code or an option. */
 export interface Run {
   args: string[];
@@ -17,9 +25,11 @@ export interface Engine {
   program: string;
   install: string;
   list: Run;
-  parseSpeaker(line: string): Speaker | undefined;
-  /** `speaker` is one of the engine's own. */
-  speak(speech: Speech, speaker: Speaker | undefined, file: string): Run;
+  /** Whether it takes a language in place of a speaker's id, and knows best who speaks it. */
+  takesLanguages?: boolean;
+  parseSpeaker(line: string): EngineSpeaker | undefined;
+  /** `voice` comes from the engine's own list. */
+  speak(speech: Speech, voice: string | undefined, file: string): Run;
 }
 
 const WORDS_PER_MINUTE = 175;
@@ -32,13 +42,16 @@ const espeak: Engine = {
   program: "espeak-ng",
   install: "install the package espeak-ng",
   list: { args: ["--voices"] },
+  takesLanguages: true,
   parseSpeaker(line) {
-    const [, language, name] = /^\s*\d+\s+(\S+)\s+\S+\s+(\S+)/.exec(line) ?? [];
-    return name ? { name: name.replaceAll("_", " "), language } : undefined;
+    const [, language, name, id, rest] = /^\s*\d+\s+(\S+)\s+\S+\s+(\S+)\s+(\S+)(.*)/.exec(line) ?? [];
+    if (!name) return undefined;
+    const others = [...rest.matchAll(/\((\S+) \d+\)/g)].map(([, other]) => other);
+    return { name: name.replaceAll("_", " "), language, id, others };
   },
-  speak: ({ text, pitch, rate }, speaker, file) => ({
+  speak: ({ text, pitch, rate }, voice, file) => ({
     args: [
-      ...["--stdin", "-z", "-b", "1", "-w", file, "-v", speaker?.language ?? "en"],
+      ...["--stdin", "-z", "-b", "1", "-w", file, "-v", voice ?? "en"],
       ...["-s", String(Math.round(WORDS_PER_MINUTE * rate)), "-p", String(Math.round(50 + 49 * Math.log2(pitch)))],
     ],
     input: `${plain(text)}\n`,
@@ -51,12 +64,12 @@ const say: Engine = {
   list: { args: ["-v", "?"] },
   parseSpeaker(line) {
     const [, name, language] = /^(.+?)\s+([a-z]{2,3}[_-]\S+)\s+#/.exec(line) ?? [];
-    return name ? { name, language: language.replace("_", "-") } : undefined;
+    return name ? { name, id: name, language: language.replace("_", "-") } : undefined;
   },
-  speak: ({ text, pitch, rate }, speaker, file) => ({
+  speak: ({ text, pitch, rate }, voice, file) => ({
     args: [
       ...["-f", "-", "-o", file, "--file-format=WAVE", "--data-format=LEI16@22050"],
-      ...["-r", String(Math.round(WORDS_PER_MINUTE * rate)), ...(speaker ? ["-v", speaker.name] : [])],
+      ...["-r", String(Math.round(WORDS_PER_MINUTE * rate)), ...(voice ? ["-v", voice] : [])],
     ],
     input: `${pitch === 1 ? "" : `[[pbas ${pitch > 1 ? "+" : ""}${(12 * Math.log2(pitch)).toFixed(1)}]] `}${plain(text)}`,
   }),
@@ -80,16 +93,16 @@ const windows: Engine = {
   },
   parseSpeaker(line) {
     const [, language, name] = /^(\S+) (.+)$/.exec(line.trim()) ?? [];
-    return name ? { name, language } : undefined;
+    return name ? { name, id: name, language } : undefined;
   },
-  speak: ({ text, pitch, rate }, speaker, file) => ({
+  speak: ({ text, pitch, rate }, voice, file) => ({
     args: powershell(`$j = [Text.Encoding]::UTF8.GetString([Convert]::FromBase64String([Console]::In.ReadToEnd())) | ConvertFrom-Json;
       if ($j.speaker) { $s.SelectVoice($j.speaker) }; $s.Rate = $j.rate; $s.SetOutputToWaveFile($j.file);
       $s.SpeakSsml("<speak version='1.0' xmlns='http://www.w3.org/2001/10/synthesis' xml:lang='" + $s.Voice.Culture.Name +
         "'><prosody pitch='" + $j.pitch + "'>" + [Security.SecurityElement]::Escape($j.text) + "</prosody></speak>"); $s.Dispose()`),
     input: Buffer.from(
       JSON.stringify({
-        ...{ text: plain(text), speaker: speaker?.name, file, rate: Math.round((10 * Math.log(rate)) / Math.log(3)) },
+        ...{ text: plain(text), speaker: voice, file, rate: Math.round((10 * Math.log(rate)) / Math.log(3)) },
         pitch: `${pitch < 1 ? "" : "+"}${Math.round(100 * (pitch - 1))}%`,
       }),
     ).toString("base64"),

@@ -2,13 +2,14 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 
-const TEST_PACKAGES = [
+const TOOLS = [
   ...["neovim", "git", "g++", "make", "python3", "procps", "libasound2-dev", "libasound2-plugins"],
-  ...["pulseaudio", "pulseaudio-utils", "pipewire", "pipewire-pulse", "wireplumber", "dbus"],
-  ...["sox", "libsox-fmt-mp3", "espeak-ng", "openssh-server", "openssh-client"],
+  ...["pulseaudio-utils", "sox", "libsox-fmt-mp3", "espeak-ng", "openssh-client"],
 ];
+/** Debian starts these as services, so only CI installs them. Elsewhere, the tests that lack one are skipped. */
+const SERVERS = ["pulseaudio", "pipewire", "pipewire-pulse", "wireplumber", "dbus", "openssh-server"];
 /** @type {Record<string, string[]>} */
-const PACKAGES = { demo: ["neovim"], test: TEST_PACKAGES, ci: [...TEST_PACKAGES, "lua-check", "patchelf"] };
+const PACKAGES = { demo: ["neovim"], test: TOOLS, ci: [...TOOLS, ...SERVERS, "lua-check", "patchelf"] };
 const purpose = process.argv[2];
 
 /** @param {string} command */

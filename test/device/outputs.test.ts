@@ -1,11 +1,13 @@
 import { execSync, spawn } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { later, scratch } from "../support/cleanup.ts";
 import { sleep, startEditor } from "../support/editor.ts";
 import { bursts, cut, heard, level, peak } from "../support/listen.ts";
+import { need } from "../support/needs.ts";
+import { alive, childrenOf } from "../support/processes.ts";
 import { audioEnvironment, startServer } from "../support/sound-server.ts";
 
 async function start(options: string, kind: "pulse" | "pipewire" = "pulse") {
@@ -14,9 +16,6 @@ async function start(options: string, kind: "pulse" | "pipewire" = "pulse") {
   const e = await startEditor({ env: server.env, setup: `{ theme = {}, master_volume = 1, ${options} }` });
   return { server, ear, e, hear: (code: string, tail = 800) => ear.listen(() => e.lua(code), tail) };
 }
-const childrenOf = (pid: number) =>
-  readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean).map(Number);
-const alive = (pid: number) => existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
 
 describe.each([
   ["pulse", "pulse"],
@@ -124,6 +123,7 @@ test("ten editors play at once", async () => {
 });
 
 test("a socket forwarded by ssh carries the sound", async () => {
+  need("sshd", "ssh");
   const server = await startServer();
   const ear = await server.record();
   const folder = scratch();

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { later, scratch } from "./cleanup.ts";
 import { decode } from "./listen.ts";
+import { need } from "./needs.ts";
 
 /** An environment in which every way to a device leads to a socket in a new folder. */
 export function audioEnvironment() {
@@ -18,6 +19,10 @@ export function audioEnvironment() {
 
 /** A private PulseAudio or PipeWire whose only output is a null sink named "out". */
 export async function startServer(kind: "pulse" | "pipewire" = "pulse") {
+  need(
+    "pactl",
+    ...(kind === "pulse" ? ["pulseaudio"] : ["pipewire", "pipewire-pulse", "wireplumber", "dbus-run-session"]),
+  );
   const env = audioEnvironment();
   const all = { ...process.env, ...env, HOME: env.XDG_RUNTIME_DIR };
   const socket = env.PULSE_SERVER.slice("unix:".length);
@@ -59,6 +64,9 @@ export async function startServer(kind: "pulse" | "pipewire" = "pulse") {
     server = undefined;
   }
 
+  /** Stops the server without closing its sockets. */
+  const freeze = () => server?.pid && process.kill(-server.pid, "SIGSTOP");
+
   /** Records a sink. Each piece is kept with the time at which it arrived. */
   async function record({ latency = 2, sink = "out" } = {}) {
     const format = ["--rate=44100", "--channels=2"];
@@ -99,5 +107,5 @@ export async function startServer(kind: "pulse" | "pipewire" = "pulse") {
 
   later(stop);
   await start();
-  return { env, socket, start, stop, pactl, addSink, record };
+  return { env, socket, start, stop, freeze, pactl, addSink, record };
 }

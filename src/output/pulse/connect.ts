@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import type { Socket } from "node:net";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { PulseAudio } from "pulseaudio.js";
 import { causeOf } from "../../base/fault.ts";
+import { clientSettings, configFolder } from "./settings.ts";
 
 type Address = string | { host: string; port: number };
 
@@ -14,7 +15,7 @@ const CONNECT_MS = 3000;
 const WSLG_SOCKET = "/mnt/wslg/PulseServer";
 
 /** The addresses in a server string, such as `unix:/path tcp:host:4713`. */
-export function parseServers(servers: string): Address[] {
+function parseServers(servers: string): Address[] {
   return servers
     .trim()
     .split(/\s+(?=[{/]|unix:|tcp)/)
@@ -26,20 +27,19 @@ export function parseServers(servers: string): Address[] {
     });
 }
 
-const configFolder = (): string => join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "pulse");
-
-async function findServers(): Promise<Address[]> {
-  const { PULSE_SERVER, PULSE_RUNTIME_PATH, XDG_RUNTIME_DIR } = process.env;
-  const config = await readFile(join(configFolder(), "client.conf"), "utf8").catch(() => "");
-  const named = PULSE_SERVER || /^\s*default-server\s*=\s*(\S.*)$/m.exec(config)?.[1];
-  if (named) return parseServers(named);
+function findServers(): Address[] {
+  const { PULSE_RUNTIME_PATH, XDG_RUNTIME_DIR } = process.env;
+  const { server } = clientSettings();
+  if (server) return parseServers(server);
   const runtime = PULSE_RUNTIME_PATH || join(XDG_RUNTIME_DIR || `/run/user/${process.getuid?.()}`, "pulse");
   const usual = join(runtime, "native");
   return [usual, ...[WSLG_SOCKET, "/run/pulse/native"].filter(existsSync)];
 }
 
 async function findCookie(): Promise<Buffer> {
-  for (const path of [process.env.PULSE_COOKIE, join(configFolder(), "cookie"), join(homedir(), ".pulse-cookie")]) {
+  const { cookieFile } = clientSettings();
+  const named = [process.env.PULSE_COOKIE, cookieFile && resolve(configFolder(), cookieFile)];
+  for (const path of [...named, join(configFolder(), "cookie"), join(homedir(), ".pulse-cookie")]) {
     const cookie = path ? await readFile(path).catch(() => undefined) : undefined;
     if (cookie?.length === COOKIE_BYTES) return cookie;
   }
@@ -58,7 +58,7 @@ export async function connectPulse(): Promise<PulseAudio> {
   const { PulseAudio } = await import("pulseaudio.js");
   const cookie = await findCookie();
   const causes: string[] = [];
-  for (const address of await findServers()) {
+  for (const address of findServers()) {
     // The library hands its "path" to net.createConnection, which takes a host and port just as well.
     const client = new PulseAudio({ name: "player-one.nvim" }, cookie, address as string);
     client.on("error", () => {});

@@ -2,8 +2,9 @@ import type { Socket } from "node:net";
 import type { PlaybackStream, PulseAudio } from "pulseaudio.js";
 import { causeOf } from "../../base/fault.ts";
 import { RATE, type Seconds } from "../../base/units.ts";
-import { type Device, type Feed, FORMAT, FRAME_BYTES, findDevice, type OpenOutput, type Output } from "../output.ts";
+import { type Device, type Feed, FORMAT, FRAME_BYTES, type OpenOutput, type Output } from "../output.ts";
 import { connectPulse, hangUp } from "./connect.ts";
+import { chooseSink, followSinks, listSinks } from "./sinks.ts";
 
 /** How much the server plays between two requests. A sound that starts from silence waits for little more than this. */
 const PERIOD: Seconds = 0.002;
@@ -96,20 +97,22 @@ class PulseOutput implements Output {
 export const openPulse: OpenOutput = async (feed, { device, scale }) => {
   const client = await connectPulse();
   try {
-    const sinks = (await client.getAllSinks()) as { name: string; description: string }[];
-    const devices = sinks.map(({ name, description }) => ({ id: name, name: description }));
+    const devices = await listSinks(client);
     if (devices.length === 0) throw new Error("the sound server has no output device");
     const { PA_SAMPLE_FORMAT } = await import("pulseaudio.js");
     const stream = await client.createPlaybackStream({
       sampleSpec: { format: PA_SAMPLE_FORMAT.S16LE, rate: FORMAT.rate, channels: FORMAT.channels },
-      name: device === undefined ? null : findDevice(devices, device).id,
+      name: chooseSink(devices, device),
       ...attributes(scale),
       earlyRequests: true,
       // Leaves the level that the user gave this application in the system's mixer.
       volumeSet: false,
       properties: { media: { name: "Editor sounds" } },
     });
-    return new PulseOutput(client, stream, feed, devices);
+    const output = new PulseOutput(client, stream, feed, devices);
+    const { sinkInput } = stream as unknown as { sinkInput: number };
+    await followSinks(client, sinkInput, devices, device);
+    return output;
   } catch (error) {
     hangUp(client);
     throw error;

@@ -1,0 +1,140 @@
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { scratch } from "../support/cleanup.ts";
+import { startEditor } from "../support/editor.ts";
+import { bursts, heard } from "../support/listen.ts";
+import { alive, childrenOf } from "../support/processes.ts";
+import { startServer } from "../support/sound-server.ts";
+
+async function start(options: string) {
+  const server = await startServer();
+  const ear = await server.record();
+  const e = await startEditor({ env: server.env, setup: `{ theme = {}, ${options} }` });
+  return { server, ear, e };
+}
+
+test.each(["pulse", "miniaudio", "speaker"])("%s plays the quit sound after the editor has gone", async (output) => {
+  const { ear, e } = await start(`output = "${output}", theme = { { event = "VimLeavePre", sound = beep(500, 0.6) } }`);
+  const { pid } = await e.status();
+  const all = [pid, ...childrenOf(pid)];
+  let outlived = false;
+  const x = await ear.listen(async () => {
+    await Promise.all([e.press([":q<CR>"], 0), e.exited]);
+    outlived = alive(pid);
+    await expect.poll(() => all.filter(alive)).toEqual([]);
+  });
+  expect([outlived, bursts(x).map(({ length }) => length)]).toEqual([true, [expect.closeTo(0.6, 1)]]);
+});
+
+test("a long quit sound is cut short, and one that is waited for is whole", async () => {
+  const lengths = [];
+  for (const mode of ["play", "play_async"]) {
+    const { ear, e } = await start(`theme = { { event = "VimLeavePre", sound = beep(500, 2), callback = "${mode}" } }`);
+    const { pid } = await e.status();
+    const x = await ear.listen(async () => {
+      await e.press([":q<CR>"]);
+      await expect.poll(() => alive(pid)).toBe(false);
+    });
+    lengths.push(bursts(x)[0].length);
+  }
+  expect(lengths).toEqual([expect.closeTo(0.82, 1), expect.closeTo(2, 1)]);
+});
+
+test.each(["auto", "miniaudio"])("with %s and a frozen server, a blocking call gives up", async (output) => {
+  const { server, e } = await start(`output = "${output}"`);
+  server.freeze();
+  expect(await e.lua("return { p1.play_async(beep(500, 0.2)) }")).toEqual([
+    false,
+    expect.stringContaining("does not take the sound"),
+  ]);
+});
+
+test("with a frozen server, the microphone gives up", async () => {
+  const { server, e } = await start("");
+  server.freeze();
+  expect(await e.lua("return { p1.mic.start() }")).toEqual([false, "microphone: it did not open within 5 s"]);
+  expect(await e.lua("return p1.mic.is_open()")).toBe(false);
+});
+
+test("an output that was passed over is taken up again when it returns", async () => {
+  const server = await startServer();
+  const ear = await server.record();
+  // While the file exists, the host is kept from the server, and its native output is not.
+  const folder = scratch();
+  const [preload, away] = ["preload.cjs", "away"].map((name) => join(folder, name));
+  writeFileSync(away, "");
+  writeFileSync(
+    preload,
+    `const { getuid } = process;
+    if (!process.send) Object.defineProperty(process, "getuid", { get: () => require("fs").existsSync(${JSON.stringify(away)}) ? undefined : getuid });`,
+  );
+  const e = await startEditor({
+    env: { ...server.env, NODE_OPTIONS: `--require ${preload}` },
+    setup: "{ theme = {} }",
+  });
+  const name = async () => (await e.status()).output.name;
+  await e.lua("p1.play(beep(500, 60))");
+  expect(await name()).toBe("miniaudio");
+  rmSync(away);
+  await expect.poll(name).toBe("pulse");
+  expect(heard(await ear.listen(() => {}), [500])).toEqual([500]);
+});
+
+test.each(["pulse", "pipewire"] as const)(
+  "on %s, a device that is unplugged and returns is used again",
+  async (kind) => {
+    const server = await startServer(kind);
+    await server.record({ latency: 20 });
+    const module = (await server.addSink("second")).trim();
+    const e = await startEditor({ env: server.env, setup: `{ theme = {}, device = "second" }` });
+    const devices = async () => (await e.status()).output.devices.map(({ id }) => id).sort();
+    await e.lua("p1.play(beep(500, 60))");
+    await server.pactl("unload-module", module);
+    await expect.poll(devices).toEqual(["out"]);
+    await server.addSink("second");
+    await expect.poll(devices).toEqual(["out", "second"]);
+    const ear = await server.record({ sink: "second", latency: 20 });
+    await expect.poll(async () => heard(await ear.listen(() => {}), [500])).toEqual([500]);
+  },
+);
+
+test("a device that does not exist gets the names of those that do", async () => {
+  const { e } = await start(`device = "nope"`);
+  await e.lua(`p1.play(beep(500, 5))`);
+  await expect.poll(e.messages).toEqual([expect.stringContaining('no device matches "nope" (out)')]);
+});
+
+const BOTH = "default-server = SERVER\ndefault-sink = second\n";
+
+test.each([
+  ["PULSE_SINK", { ".config/pulse/client.conf": "default-server = SERVER" }, { PULSE_SINK: "second" }],
+  ["PULSE_CLIENTCONFIG", { "my.conf": BOTH }, { PULSE_CLIENTCONFIG: "HOME/my.conf" }],
+  ["~/.pulse", { ".pulse/client.conf": BOTH }, {}],
+  ["trailing comments", { ".config/pulse/client.conf": "default-server = SERVER # here\ndefault-sink=second;x" }, {}],
+  [".include", { ".config/pulse/client.conf": ".include more", ".config/pulse/more": BOTH }, {}],
+  [
+    "client.conf.d",
+    {
+      ".config/pulse/client.conf": "default-sink = out",
+      ".config/pulse/client.conf.d/1.conf": BOTH,
+      ".config/pulse/client.conf.d/2.off": "default-sink = out",
+    },
+    {},
+  ],
+])("pulse follows %s, as paplay does", async (_, files, variables) => {
+  const server = await startServer();
+  await server.addSink("second");
+  const ear = await server.record({ sink: "second" });
+  const home = scratch();
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(home, name)), { recursive: true });
+    writeFileSync(join(home, name), text.replace("SERVER", server.env.PULSE_SERVER));
+  }
+  const env = { HOME: home, XDG_RUNTIME_DIR: scratch(), PULSE_SERVER: undefined };
+  for (const [name, value] of Object.entries(variables)) env[name] = value.replace("HOME", home);
+  const e = await startEditor({ env, setup: `{ theme = {}, output = "pulse" }` });
+  await e.lua(`p1.render(beep(900, 0.2), "own.wav")`);
+  const x = await ear.listen(() => e.lua(`p1.play_async(beep(500, 0.2)) vim.fn.system({ "paplay", "own.wav" })`));
+  expect(heard(x, [500, 900])).toEqual([500, 900]);
+});

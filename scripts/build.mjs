@@ -64,8 +64,10 @@ function install() {
   const current = !fs.existsSync(installing) && (ours === "" || ours === wanted);
   if (present && (current || fs.existsSync("node_modules/vitest"))) return;
   fs.writeFileSync(installing, "");
+  // Under `npm install -g`, ours would inherit that setting.
+  const flags = "--no-audit --no-fund --global=false --location=project";
   /** @param {string} command */
-  const npm = (command) => spawnSync(`npm ${command} --no-audit --no-fund`, { shell: true, encoding: "utf8" });
+  const npm = (command) => spawnSync(`npm ${command} ${flags}`, { shell: true, encoding: "utf8" });
   const verb = fs.existsSync("package-lock.json") ? "ci" : "install --no-package-lock";
   const { status, stderr } = npm(`${verb} --omit=dev --ignore-scripts`);
   if (status !== 0) {

@@ -1,5 +1,6 @@
 import { execSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { READ_SIGNALS, withSignalTable } from "../../scripts/signal-table.ts";
 import { startEditor } from "../support/editor.ts";
@@ -29,4 +30,14 @@ test("the manual and the help have the code's signals", async () => {
   const page = readFileSync("docs/themes.md", "utf8");
   expect(page).toBe(withSignalTable(page, signals));
   for (const { name } of signals) expect(readFileSync("doc/player-one.txt", "utf8")).toContain(name);
+});
+
+test("the help opens in a plain clone, and its tags are current", async () => {
+  const e = await startEditor({ setup: false });
+  cpSync("doc/player-one.txt", join(e.folder, "doc/player-one.txt"));
+  await e.nvim.command("helptags doc");
+  expect(readFileSync("doc/tags", "utf8")).toBe(readFileSync(join(e.folder, "doc/tags"), "utf8"));
+  // Debian's Neovim has no parser for the help's highlighting.
+  await e.nvim.command("noautocmd help player-one");
+  expect(await e.lua("return vim.fn.expand('%:t')")).toBe("player-one.txt");
 });

@@ -53,6 +53,23 @@ test("the tarball is a built plugin, and it and a git URL give the command line"
   }
 }, 400000);
 
+test("the command line of an unbuilt clone says how to build it, and `npm install -g` does", () => {
+  const [root, prefix] = [scratch(), scratch()];
+  sh(`git clone -q . "${root}"`);
+  expect(() => sh("node rplugin/node/player-one/cli.js play hit", root)).toThrow('not built yet; run "npm run build"');
+  sh(`npm install -g --prefix "${prefix}" "${root}" && bin/player-one render pickup -o x.wav`, prefix);
+  expect(peak(readWav(join(prefix, "x.wav")).left)).toBeGreaterThan(0.1);
+}, 300000);
+
+test("so does `npm install -g` on a git URL", () => {
+  const prefix = scratch();
+  sh(
+    `npm install -g --prefix "${prefix}" "git+file://${process.cwd()}" && bin/player-one render pickup -o x.wav`,
+    prefix,
+  );
+  expect(peak(readWav(join(prefix, "x.wav")).left)).toBeGreaterThan(0.1);
+}, 300000);
+
 test.each([
   ["Node.js was not found", {}],
   [

@@ -61,10 +61,10 @@ test("the command line of an unbuilt clone says how to build it, and `npm instal
   expect(peak(readWav(join(prefix, "x.wav")).left)).toBeGreaterThan(0.1);
 }, 300000);
 
-test("so does `npm install -g` on a git URL", () => {
+test("so does `npm install -g --install-links` on a git URL", () => {
   const prefix = scratch();
   sh(
-    `npm install -g --prefix "${prefix}" "git+file://${process.cwd()}" && bin/player-one render pickup -o x.wav`,
+    `npm install -g --install-links --prefix "${prefix}" "git+file://${process.cwd()}" && bin/player-one render pickup -o x.wav`,
     prefix,
   );
   expect(peak(readWav(join(prefix, "x.wav")).left)).toBeGreaterThan(0.1);

@@ -79,10 +79,14 @@ function M.on_command_line(action)
     return
   end
   local commands, quiet = commandline.commands(), options.current().quiet
+  local kind
   if commands.global or commands.vglobal then
-    action.replay = quiet.global and "global" or nil
-  elseif commands.normal and quiet.normal then
-    action.replay = "normal"
+    kind = "global"
+  elseif commands.normal then
+    kind = "normal"
+  end
+  if quiet[kind] then
+    action.replay = kind
   end
 end
 

@@ -76,25 +76,37 @@ local function args_of(effect)
   return { event = effect.name, buf = buffer, file = file, match = file }
 end
 
+--- The entries for all the effects of one name. Entries with different patterns may answer to the same event.
+---@param name string
+---@param done PlayerOne.Effect[]
+---@return PlayerOne.Entry[]
+local function entries_named(name, done)
+  local entries = {}
+  for _, effect in ipairs(done) do
+    if effect.name == name then
+      for _, entry in ipairs(entries_for(effect) or {}) do
+        if not vim.tbl_contains(entries, entry) then
+          table.insert(entries, entry)
+        end
+      end
+    end
+  end
+  return entries
+end
+
 --- The most telling effect that the theme has an answer to, with the entries that give it. Silence is an answer too.
 ---@param done PlayerOne.Effect[]
 ---@return PlayerOne.Effect?, PlayerOne.Entry[]?
 local function pick(done)
-  local chosen, entries = nil, {}
   for _, effect in ipairs(done) do
-    if not chosen and lineup.silenced[effect.name] then
+    if lineup.silenced[effect.name] then
       return effect, {}
     end
-    -- Entries with different patterns may answer to the same event.
-    local is_candidate = not chosen or effect.name == chosen.name
-    for _, entry in ipairs(is_candidate and entries_for(effect) or {}) do
-      chosen = chosen or effect
-      if not vim.tbl_contains(entries, entry) then
-        table.insert(entries, entry)
-      end
+    local entries = entries_named(effect.name, done)
+    if #entries > 0 then
+      return effect, entries
     end
   end
-  return chosen, entries
 end
 
 ---@param action PlayerOne.Action

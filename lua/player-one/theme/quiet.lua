@@ -8,8 +8,6 @@ local M = {}
 
 local has_ui, focused = false, true
 
-local REPLAYS = { macro = "quiet.macro", normal = "quiet.normal", global = "quiet.global", paste = "quiet.paste" }
-
 --- Whether anyone is there to hear the theme.
 ---@return boolean
 function M.has_audience()
@@ -23,7 +21,7 @@ function M.reason()
   local quiet = config.quiet
   local kind = replay.kind()
   if kind then
-    return REPLAYS[kind]
+    return "quiet." .. kind
   elseif not config.is_enabled then
     return "is_enabled"
   elseif not M.has_audience() then

@@ -48,7 +48,10 @@ local function waveform(outline, height)
         local low, high = unpack(outline[2 * cell - 2 + half])
         local top, bottom = math.floor((1 - high) / 2 * (dots - 1) + 0.5), math.floor((1 - low) / 2 * (dots - 1) + 0.5)
         for dot = 1, 4 do
-          code = code + (row * 4 + dot > top and row * 4 + dot <= bottom + 1 and DOTS[half][dot] or 0)
+          local y = row * 4 + dot - 1
+          if y >= top and y <= bottom then
+            code = code + DOTS[half][dot]
+          end
         end
       end
       cells[cell] = vim.fn.nr2char(code)
@@ -106,7 +109,11 @@ function M.draw(view, selected, note, width, height)
   local columns, keys = M.columns(width), legend(width)
   local per_column = math.ceil(#view.rows / columns)
   local room = height - #keys - 1
-  local lines = waveform(view.outline, room < 6 and 0 or math.max(2, math.min(8, room - per_column)))
+  local wave_height = 0
+  if room >= 6 then
+    wave_height = math.max(2, math.min(8, room - per_column))
+  end
+  local lines = waveform(view.outline, wave_height)
   local facts = (" %.2f s, peak %.0f%%  "):format(view.duration, view.peak * 100)
   table.insert(lines, { { facts, "Title" }, { fit(note, math.max(0, width - #facts)), "MoreMsg" } })
   local shown = math.max(1, math.min(per_column, height - #keys - #lines))

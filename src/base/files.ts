@@ -2,10 +2,16 @@ import { rmSync } from "node:fs";
 import { link, open, realpath, rename, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { causeOf, codeOf, Fault } from "./fault.ts";
+import { causeOf, codeOf, Fault, show } from "./fault.ts";
 
 export function expandPath(path: string, folder = "."): string {
   return /^~($|[\\/])/.test(path) ? join(homedir(), path.slice(1)) : resolve(folder, path);
+}
+
+/** A user's `path` argument, checked and expanded. */
+export function toPath(path: unknown): string {
+  if (typeof path === "string" && path !== "") return expandPath(path);
+  throw new Fault("path", `expected the path of a file, got ${show(path)}`);
 }
 
 /** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. */

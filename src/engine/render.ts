@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import { Fault } from "../base/fault.ts";
-import { expandPath, type Write, writeAtomically } from "../base/files.ts";
+import { toPath, type Write, writeAtomically } from "../base/files.ts";
 import { LIMITS } from "../base/limits.ts";
 import { encodePcm, type PcmFormat, wavHeader } from "../base/pcm.ts";
 import { type Frames, RATE } from "../base/units.ts";
@@ -77,7 +77,7 @@ export async function writeWav(
   path: unknown,
   signal?: AbortSignal,
 ): Promise<void> {
-  if (typeof path !== "string" || path === "") throw new Fault("path", "expected the path of the WAV file to write");
+  const target = toPath(path);
   if ((frames * format.channels * format.bits) / 8 >= 2 ** 32 - 2 ** 16)
     throw new Fault("sound", "too large for a WAV file");
   const fill = async (write: Write): Promise<void> => {
@@ -95,5 +95,5 @@ export async function writeWav(
     await write(Buffer.concat([...pending, Buffer.alloc(size % 2)]));
     await write(wavHeader(format, size), 0);
   };
-  await writeAtomically(expandPath(path), fill, { signal });
+  await writeAtomically(target, fill, { signal });
 }

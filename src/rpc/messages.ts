@@ -74,9 +74,9 @@ export interface LibraryRequests {
   /** Resolves to false if the name is taken. */
   save(name: unknown, sound: unknown, replace: boolean): Promise<boolean>;
   unsave(name: unknown): Promise<void>;
-  export_sounds(path: string): Promise<boolean>;
+  export_sounds(path: unknown): Promise<boolean>;
   /** All of the file or none of it. The shim then defines what this returns. */
-  read_sounds(path: string): Table;
+  read_sounds(path: unknown): Table;
   /** Says where a buffer's samples are, or with null that it has been freed. */
   buffer(id: number, file: string | null, format: PcmFormat): void;
   /** Renders a sound to bare samples in a file, for a buffer to read. */

@@ -38,67 +38,44 @@ local output_given = false
 ---@type fun(before: PlayerOne.Options)[]
 local listeners = {}
 
----@param max number
----@return { [1]: string, [2]: fun(value: any): boolean }
-local function number_up_to(max)
-  return {
-    "a number from 0 to " .. max,
-    function(value)
-      return type(value) == "number" and value >= 0 and value <= max
-    end,
-  }
-end
+--- The options that are a number from 0 up to this.
+local MOST = { master_volume = 1, min_interval = 3600, release_after = 86400, cache_size = 4096 }
+local OUTPUTS = { "auto", "pulse", "miniaudio", "speaker", "none" }
 
----@param kind string
----@return fun(value: any): boolean
-local function is(kind)
-  return function(value)
-    return type(value) == kind
+---@param name string
+---@param value any
+---@param default any
+---@return boolean fits, string wanted
+local function judge(name, value, default)
+  local kind = type(value)
+  if MOST[name] then
+    return kind == "number" and value >= 0 and value <= MOST[name], "a number from 0 to " .. MOST[name]
+  elseif name == "device" then
+    return kind == "string", "the name of a device"
+  elseif name == "theme" then
+    return kind == "string" or kind == "table", "a name or a table"
+  elseif name == "host" then
+    return value == "job" or value == "rplugin", '"job" or "rplugin"'
+  elseif name == "output" then
+    local is_file = kind == "table" and type(value.file) == "string"
+    return is_file or vim.tbl_contains(OUTPUTS, value),
+      '"' .. table.concat(OUTPUTS, '", "') .. '" or { file = "x.wav" }'
   end
+  return kind == type(default), "a " .. type(default)
 end
-
---- What an option must be, where its default's type does not say it all.
-local RULES = {
-  master_volume = number_up_to(1),
-  min_interval = number_up_to(3600),
-  release_after = number_up_to(86400),
-  cache_size = number_up_to(4096),
-  device = { "the name of a device", is("string") },
-  theme = {
-    "a name or a table",
-    function(value)
-      return type(value) == "string" or type(value) == "table"
-    end,
-  },
-  host = {
-    '"job" or "rplugin"',
-    function(value)
-      return value == "job" or value == "rplugin"
-    end,
-  },
-  output = {
-    '"auto", "pulse", "miniaudio", "speaker", "none" or { file = "x.wav" }',
-    function(value)
-      if type(value) == "table" then
-        return type(value.file) == "string"
-      end
-      return vim.tbl_contains({ "auto", "pulse", "miniaudio", "speaker", "none" }, value)
-    end,
-  },
-}
 
 --- Reports a value that an option cannot take.
 ---@param name string
 ---@param value any
 ---@param default any
 ---@return boolean ok, string? message
-function M.check(name, value, default)
-  local rule = RULES[name] or { "a " .. type(default), is(type(default)) }
-  if rule[2](value) then
+local function check(name, value, default)
+  local fits, wanted = judge(name, value, default)
+  if fits then
     return true
   end
   local report = require("player-one.base.report")
-  return report.error(("%s: expected %s, got %s"):format(name, rule[1], report.show(value)))
+  return report.error(report.expected(name, wanted, value))
 end
 
 ---@param given table
@@ -112,9 +89,9 @@ local function merge(given, into, prefix)
     elseif name == "master_volume" and type(value) == "number" and value > 1 then
       require("player-one.base.report").warn("master_volume: expected 0 to 1, got " .. value .. "; using 1")
       into[key] = 1
-    elseif into[key] == nil and not RULES[name] then
+    elseif into[key] == nil and name ~= "device" then
       table.insert(unknown, { name = name, known = vim.list_extend(vim.tbl_keys(into), { "device" }) })
-    elseif M.check(name, value, into[key]) then
+    elseif check(name, value, into[key]) then
       if name == "quiet" then
         merge(value, into.quiet, "quiet.")
       else
@@ -131,7 +108,7 @@ local function as_options(given)
   if type(given) == "string" then
     return { theme = given }
   end
-  if given == nil or not M.check("setup", given, {}) then
+  if given == nil or not check("setup", given, {}) then
     return {}
   end
   if given[1] == nil and given.extends == nil then
@@ -174,7 +151,7 @@ end
 ---@param value any
 ---@return boolean ok, string? message
 function M.set(name, value)
-  local ok, message = M.check(name, value, M.defaults()[name])
+  local ok, message = check(name, value, M.defaults()[name])
   if ok and values[name] ~= value then
     replace(vim.tbl_extend("force", values, { [name] = value }))
   end

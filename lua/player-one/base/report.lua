@@ -65,6 +65,15 @@ function M.show(value)
   return '"' .. value .. '"'
 end
 
+--- The message for a value that a field cannot take.
+---@param field string
+---@param wanted string
+---@param value any
+---@return string
+function M.expected(field, wanted, value)
+  return ("%s: expected %s, got %s"):format(field, wanted, M.show(value))
+end
+
 ---@param a string
 ---@param b string
 ---@return integer

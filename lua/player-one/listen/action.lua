@@ -24,6 +24,7 @@ local M = {}
 ---@field keys_so_far? integer for an action with no reported key, how many keys had been typed when it began
 ---@field mapped boolean whether a mapping replaced it
 ---@field ran_code boolean whether it called Lua or ran a command line
+---@field commands? table<string, boolean> the commands of those lines
 ---@field submits_window? boolean it runs a line of the command-line window
 ---@field replay? "macro"|"normal"|"global"|"paste" the `quiet` option that silences it
 ---@field decided boolean whether its sound has been chosen

@@ -40,14 +40,12 @@ local function first_command(text)
   return name
 end
 
---- The commands of the line that `CmdlineLeave` is about to run. None if it is a search, or was abandoned.
+--- The full names of a line's commands.
+---@param line string
 ---@return table<string, boolean>
-function M.commands()
+function M.commands(line)
   local names = {}
-  if vim.fn.getcmdtype() ~= ":" or vim.v.event.abort then
-    return names
-  end
-  for part in vim.fn.getcmdline():gsub("\\.", "_"):gmatch("[^|]+") do
+  for part in line:gsub("\\.", "_"):gmatch("[^|]+") do
     local name = first_command(part)
     if name then
       names[name] = true

@@ -2,6 +2,7 @@
 ---
 --- The path of a key: `keys` begins an action, autocmds and watchers add effects to it, and when the editor has come
 --- to `rest`, `course` hands them to the audience in the order that `effects` gives them.
+local commandline = require("player-one.listen.commandline")
 local course = require("player-one.listen.course")
 local keys = require("player-one.listen.keys")
 local replay = require("player-one.listen.replay")
@@ -42,10 +43,13 @@ end
 
 local function on_command_line()
   local action = course.undecided()
-  if action and vim.fn.getcmdtype() == ":" and not vim.v.event.abort then
-    action.ran_code = true
-    replay.on_command_line(action)
+  if not action or vim.fn.getcmdtype() ~= ":" or vim.v.event.abort then
+    return
   end
+  local commands = commandline.commands(vim.fn.getcmdline())
+  action.ran_code = true
+  action.commands = vim.tbl_extend("keep", action.commands or {}, commands)
+  replay.on_command_line(action, commands)
 end
 
 ---@param watchers table<string, boolean>
@@ -75,11 +79,8 @@ end
 --- Shows an event to the watchers.
 ---@param args table the autocmd's arguments
 function M.observe(args)
-  local list = hooks[args.event]
-  if list then
-    for _, hook in ipairs(list) do
-      hook(args)
-    end
+  for _, hook in ipairs(hooks[args.event] or {}) do
+    hook(args)
   end
 end
 

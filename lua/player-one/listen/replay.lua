@@ -1,6 +1,5 @@
 --- Tells when the editor acts out keys or commands that the user is not typing now, and `quiet` asks for silence.
 --- A mapping may use `:normal` and `:global` as it likes. They are a replay if the user asks for them, or no key does.
-local commandline = require("player-one.listen.commandline")
 local compat = require("player-one.base.compat")
 local course = require("player-one.listen.course")
 local options = require("player-one.base.options")
@@ -74,18 +73,15 @@ local function asked_for_line(action)
 end
 
 ---@param action PlayerOne.Action
-function M.on_command_line(action)
-  if not asked_for_line(action) then
-    return
-  end
-  local commands, quiet = commandline.commands(), options.current().quiet
+---@param commands table<string, boolean> those of the line that is about to run
+function M.on_command_line(action, commands)
   local kind
   if commands.global or commands.vglobal then
     kind = "global"
   elseif commands.normal then
     kind = "normal"
   end
-  if quiet[kind] then
+  if options.current().quiet[kind] and asked_for_line(action) then
     action.replay = kind
   end
 end

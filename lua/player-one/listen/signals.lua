@@ -48,7 +48,7 @@ M.SIGNALS = {
     when = "You erase text in Insert mode" },
   { name = "delete", rank = "delete", watcher = "registers", events = { "TextYankPost" }, voice = "modes",
     exclusive = true, when = "You delete text, or change it with `c` or `s`" },
-  { name = "paste", rank = "paste", watcher = "registers", events = { "TextChanged", "CmdlineLeave" }, voice = "modes",
+  { name = "paste", rank = "paste", watcher = "registers", events = { "TextChanged" }, voice = "modes",
     when = "You put a register's text" },
   { name = "undo", rank = "history", watcher = "history", events = { "TextChanged" }, voice = "modes",
     when = "You go back in the undo history" },

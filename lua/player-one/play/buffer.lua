@@ -2,7 +2,7 @@
 local has_ffi, ffi = pcall(require, "ffi")
 local host_channel = require("player-one.host.channel")
 local life = require("player-one.host.life")
-local show = require("player-one.base.report").show
+local report = require("player-one.base.report")
 
 local M = {}
 
@@ -56,14 +56,9 @@ end
 
 ---@param store PlayerOne.Storage
 local function announce(store)
-  local format = store.format
+  local format = { rate = store.format.rate, channels = store.format.channels, bits = store.format.bits }
   if host_channel.is_open() then
-    host_channel.send(
-      "buffer",
-      store.id,
-      store.file,
-      { rate = format.rate, channels = format.channels, bits = format.bits }
-    )
+    host_channel.send("buffer", store.id, store.file, format)
   end
 end
 
@@ -74,7 +69,7 @@ local function flush()
       local path = new_file()
       local file, cause = io.open(path, "wb")
       if not file or not file:write(ffi.string(store.bytes, store.format.size)) or not file:close() then
-        require("player-one.base.report").error("buffer: cannot write " .. (cause or path))
+        report.error("buffer: cannot write " .. (cause or path))
         return
       end
       remove_later(store.file)
@@ -105,7 +100,7 @@ end
 ---@return string? fault
 local function outside(name, value, min, max)
   if type(value) ~= "number" or value % 1 ~= 0 or value < min or value > max then
-    return ("%s: expected a whole number from %d to %d, got %s"):format(name, min, max, show(value))
+    return report.expected(name, ("a whole number from %d to %d"):format(min, max), value)
   end
 end
 
@@ -147,7 +142,7 @@ function Buffer:set(frame, value, channel)
   if not store then
     return false, index
   elseif type(value) ~= "number" or not (math.abs(value) <= 1) then -- luacheck: ignore 581 (NaN must fail)
-    return false, "value: expected -1 to 1, got " .. show(value)
+    return false, report.expected("value", "-1 to 1", value)
   end
   local depth = DEPTHS[store.format.bits]
   local stored = value
@@ -194,7 +189,7 @@ end
 ---@return boolean, string?
 function Buffer:write(offset, bytes)
   if type(bytes) ~= "string" then
-    return false, "bytes: expected a string, got " .. show(bytes)
+    return false, report.expected("bytes", "a string", bytes)
   end
   local store, fault = span(self, offset, #bytes)
   if store then
@@ -239,7 +234,7 @@ function M.new(spec)
   if not has_ffi then
     return false, "buffers need a Neovim built with LuaJIT"
   elseif type(spec) ~= "table" then
-    return false, "buffer: expected a table with frames, pcm or sound, got " .. show(spec)
+    return false, report.expected("buffer", "a table with frames, pcm or sound", spec)
   elseif spec.sound ~= nil then
     spec, fault = sample(spec)
     if not spec then
@@ -251,7 +246,7 @@ function M.new(spec)
   if fault then
     return false, fault
   elseif not DEPTHS[format.bits] then
-    return false, "bits: expected 8, 16 or 32, got " .. show(format.bits)
+    return false, report.expected("bits", "8, 16 or 32", format.bits)
   end
   local frame_bytes = format.channels * format.bits / 8
   if spec.pcm ~= nil and (type(spec.pcm) ~= "string" or #spec.pcm % frame_bytes ~= 0) then

@@ -53,7 +53,7 @@ function meta.__newindex(self, key, value)
   if WRITABLE[key] == nil then
     report.error(("handle.%s: cannot be set%s"):format(key, report.suggest(key, vim.tbl_keys(WRITABLE))))
   elseif type(value) ~= type(WRITABLE[key]) then
-    report.error(("handle.%s: expected a %s, got %s"):format(key, type(WRITABLE[key]), report.show(value)))
+    report.error(report.expected("handle." .. key, "a " .. type(WRITABLE[key]), value))
   else
     self.known[key] = value
     channel.send("set", self.id, (wire.copy({ [key] = value }, "handle")))

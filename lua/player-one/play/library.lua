@@ -14,7 +14,7 @@ local defined = require("player-one.play.kept").new("names", "define")
 ---@param sound PlayerOne.AnySound
 function M.define(name, sound)
   if type(name) ~= "string" then
-    report.error("name: expected text, got " .. report.show(name))
+    report.error(report.expected("name", "text", name))
     return
   end
   local copy, fault = wire.copy(sound, "sounds." .. name)
@@ -41,14 +41,6 @@ function M.sounds()
   return ask("sounds")
 end
 
----@param path any
----@return string? fault
-local function path_fault(path)
-  if type(path) ~= "string" or path == "" then
-    return "path: expected the path of a file, got " .. report.show(path)
-  end
-end
-
 --- Writes a WAV file, and returns when it is written.
 ---@param sound PlayerOne.AnySound
 ---@param path string
@@ -61,9 +53,6 @@ end
 ---@param path string
 ---@return boolean, string?
 function M.export_sounds(path)
-  if path_fault(path) then
-    return false, path_fault(path)
-  end
   return ask("export_sounds", "path", absolute(path))
 end
 
@@ -71,9 +60,6 @@ end
 ---@param path string
 ---@return string[]|false names, string? message
 function M.import_sounds(path)
-  if path_fault(path) then
-    return false, path_fault(path)
-  end
   local sounds, message = ask("read_sounds", "path", absolute(path))
   if not sounds then
     return false, message

@@ -117,7 +117,7 @@ M.play_and_wait = M.play_async
 ---@param opts? { voice?: string|number }
 function M.stop(opts)
   if opts ~= nil and type(opts) ~= "table" then
-    report.error("opts: expected a table, got " .. report.show(opts))
+    report.error(report.expected("opts", "a table", opts))
     return
   end
   local voice, fault = wire.copy((opts or {}).voice or nil, "opts.voice")

@@ -17,7 +17,7 @@ local defaults = {}
 ---@return table
 local function table_of(opts)
   if opts ~= nil and type(opts) ~= "table" then
-    report.error("opts: expected a table, got " .. report.show(opts))
+    report.error(report.expected("opts", "a table", opts))
   end
   return type(opts) == "table" and opts or {}
 end

@@ -20,9 +20,9 @@ local track = require("player-one.play.handle").new()
 function M.voice(name, settings)
   local copy, fault = wire.copy(settings or {}, "settings")
   if type(name) ~= "string" and type(name) ~= "number" then
-    fault = "voice: expected a number or a name, got " .. report.show(name)
+    fault = report.expected("voice", "a number or a name", name)
   elseif not fault and type(copy) ~= "table" then
-    fault = "settings: expected a table, got " .. report.show(settings)
+    fault = report.expected("settings", "a table", settings)
   end
   if fault then
     report.error(fault)
@@ -42,9 +42,7 @@ function M.voice(name, settings)
 end
 
 --- Holds new sounds on all voices until `release`.
-function M.hold()
-  firing.hold()
-end
+M.hold = firing.hold
 
 --- Starts all that was held, on the same sample.
 function M.release()
@@ -58,7 +56,7 @@ end
 ---@return PlayerOne.Handle
 function M.music(sound, opts)
   if opts ~= nil and type(opts) ~= "table" then
-    report.error("opts: expected a table, got " .. report.show(opts))
+    report.error(report.expected("opts", "a table", opts))
   elseif sound ~= nil then
     if modes.is_list(sound) then
       sound = { sequence = sound }

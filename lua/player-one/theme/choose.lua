@@ -3,6 +3,7 @@ local course = require("player-one.listen.course")
 local effects = require("player-one.listen.effects")
 local fire = require("player-one.theme.fire")
 local journal = require("player-one.theme.journal")
+local pick = require("player-one.theme.pick")
 local quiet = require("player-one.theme.quiet")
 local signals = require("player-one.listen.signals")
 local turn = require("player-one.theme.turn")
@@ -41,28 +42,6 @@ local function sound(entries, args, current, action, outdone)
   end
 end
 
---- Users silence a sound by clearing its autocmd, also where we learn of the effect without it.
----@param effect PlayerOne.Effect
----@return boolean
-local function is_cleared(effect)
-  if effect.args then
-    return false
-  end
-  local signal = signals.BY_NAME[effect.name]
-  local event = signal and signal.events[1] or effect.name
-  return vim.fn.exists("#PlayerOne#" .. event) == 0
-end
-
---- The entries that an effect would sound. A `by_user` entry with a pattern comes as the effect's tag.
----@param effect PlayerOne.Effect
----@return PlayerOne.Entry[]?
-local function entries_for(effect)
-  local entries = effect.tag or lineup.by_effect[effect.name]
-  if entries and not is_cleared(effect) then
-    return entries
-  end
-end
-
 ---@param effect PlayerOne.Effect
 ---@return table
 local function args_of(effect)
@@ -74,39 +53,6 @@ local function args_of(effect)
   end
   local file = vim.api.nvim_buf_get_name(buffer)
   return { event = effect.name, buf = buffer, file = file, match = file }
-end
-
---- The entries for all the effects of one name. Entries with different patterns may answer to the same event.
----@param name string
----@param done PlayerOne.Effect[]
----@return PlayerOne.Entry[]
-local function entries_named(name, done)
-  local entries = {}
-  for _, effect in ipairs(done) do
-    if effect.name == name then
-      for _, entry in ipairs(entries_for(effect) or {}) do
-        if not vim.tbl_contains(entries, entry) then
-          table.insert(entries, entry)
-        end
-      end
-    end
-  end
-  return entries
-end
-
---- The most telling effect that the theme has an answer to, with the entries that give it. Silence is an answer too.
----@param done PlayerOne.Effect[]
----@return PlayerOne.Effect?, PlayerOne.Entry[]?
-local function pick(done)
-  for _, effect in ipairs(done) do
-    if lineup.silenced[effect.name] then
-      return effect, {}
-    end
-    local entries = entries_named(effect.name, done)
-    if #entries > 0 then
-      return effect, entries
-    end
-  end
 end
 
 ---@param action PlayerOne.Action
@@ -150,7 +96,7 @@ end
 ---@param action PlayerOne.Action
 ---@param done PlayerOne.Effect[]
 function M.action(action, done)
-  local effect, entries = pick(done)
+  local effect, entries = pick.best(lineup, done)
   if effect then
     answer(action, effect, entries)
   elseif action.keys ~= "" then
@@ -163,7 +109,7 @@ end
 ---@param may_run_code boolean
 ---@return boolean taken
 function M.early(action, done, may_run_code)
-  local effect, entries = pick(done)
+  local effect, entries = pick.best(lineup, done)
   if not effect then
     return false
   end
@@ -199,7 +145,7 @@ end
 --- What is about to sound for the current action.
 ---@return boolean signal, boolean more_than_a_fallback
 local function coming()
-  local effect, entries = pick(course.effects())
+  local effect, entries = pick.best(lineup, course.effects())
   if not effect or #entries == 0 then
     return false, false
   end

@@ -74,10 +74,8 @@ function M.theme(score)
   for _, row in ipairs(EVENT_PARTS) do
     local sound = score[row.part]
     if sound then
-      table.insert(
-        theme,
-        { event = row.event, by_user = true, voice = row.voice, fallback = row.fallback, sound = sound }
-      )
+      local entry = { event = row.event, by_user = true, voice = row.voice, fallback = row.fallback, sound = sound }
+      table.insert(theme, entry)
     end
   end
   for _, signal in ipairs(require("player-one.listen.signals").SIGNALS) do

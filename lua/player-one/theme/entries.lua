@@ -88,14 +88,14 @@ local function fault_of(spec, events, signals)
   elseif not names_of(spec.pattern) then
     return ".pattern: expected a name or a list of names"
   elseif spec.by_user ~= nil and type(spec.by_user) ~= "boolean" then
-    return ".by_user: expected true or false, got " .. report().show(spec.by_user)
+    return report().expected(".by_user", "true or false", spec.by_user)
   elseif #events + #signals == 0 then
     return ": expected an event or a signal"
   elseif spec.sound == nil and type(callback) ~= "function" then
     return ".sound: expected a sound, got nothing"
   elseif callback ~= nil and type(callback) ~= "function" and not vim.tbl_contains(MODES, callback) then
-    local expected = ".callback: expected a function or one of " .. table.concat(MODES, ", ")
-    return expected .. ", got " .. report().show(callback) .. report().suggest(callback, MODES)
+    local wanted = "a function or one of " .. table.concat(MODES, ", ")
+    return report().expected(".callback", wanted, callback) .. report().suggest(callback, MODES)
   end
   for _, event in ipairs(events) do
     if not event:find("^%a+$") or vim.fn.exists("##" .. event) == 0 then
@@ -111,7 +111,7 @@ end
 ---@return PlayerOne.Entry?
 local function entry_of(spec, path, folder)
   if type(spec) ~= "table" then
-    report().error(path .. ": expected a table with an event and a sound, got " .. report().show(spec))
+    report().error(report().expected(path, "a table with an event and a sound", spec))
     return nil
   end
   local events, signals = names_of(spec.event), names_of(spec.signal)
@@ -182,7 +182,7 @@ function M.of(theme, path, depth)
       return nil, path .. ": " .. folder
     end
   elseif type(theme) ~= "table" or theme.event or theme.signal then
-    return nil, path .. ": expected a name or a list of entries, got " .. report().show(theme)
+    return nil, report().expected(path, "a name or a list of entries", theme)
   end
   local inherited, cause = {}, nil
   if theme.extends ~= nil and (depth or 0) >= MAX_EXTENDS then

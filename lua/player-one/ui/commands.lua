@@ -149,11 +149,7 @@ local SUBCOMMANDS = {
       channel.send("clear_cache")
     end,
   },
-  why = {
-    run = function()
-      require("player-one.ui.why").show()
-    end,
-  },
+  why = { run = require("player-one.ui.why").show },
   log = { run = require("player-one.ui.log").open },
 }
 

@@ -15,11 +15,8 @@ function M.play(theme)
   end
   for i, entry in ipairs(entries) do
     local names = table.concat(vim.list_extend(vim.list_slice(entry.signals), entry.events), ", ")
-    vim.api.nvim_echo(
-      { { ("%d/%d "):format(i, #entries), "Comment" }, { names:sub(1, vim.v.echospace - 8) } },
-      false,
-      {}
-    )
+    local count = ("%d/%d "):format(i, #entries)
+    vim.api.nvim_echo({ { count, "Comment" }, { names:sub(1, vim.v.echospace - 8) } }, false, {})
     vim.cmd("redraw")
     local sound = entry.sound or "click"
     if modes.is_list(sound) and (entry.mode == "play" or entry.mode == "mix") then

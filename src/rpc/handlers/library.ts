@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Fault } from "../../base/fault.ts";
-import { expandPath, type Write, writeAtomically } from "../../base/files.ts";
+import { toPath, type Write, writeAtomically } from "../../base/files.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { encodePcm } from "../../base/pcm.ts";
 import type { Table } from "../../describe/fields.ts";
@@ -33,10 +33,10 @@ export function libraryHandlers({ sounds }: Context): LibraryRequests {
     unsave: (name) => library.shelf.remove(toName(name)),
 
     export_sounds: (path) =>
-      writeSoundSet(expandPath(path), new Map([...library.all()].map(([name, raw]) => [name, mapTables(raw, embed)]))),
+      writeSoundSet(toPath(path), new Map([...library.all()].map(([name, raw]) => [name, mapTables(raw, embed)]))),
 
     read_sounds(path) {
-      const set = readSoundSet(expandPath(path));
+      const set = readSoundSet(toPath(path));
       for (const [name, raw] of set) sounds.parse(raw, `${path}: sounds.${toName(name)}`);
       return Object.fromEntries(set);
     },

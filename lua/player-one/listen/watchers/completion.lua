@@ -27,8 +27,7 @@ local entered
 
 --- Only the user accepts, so it counts even where Neovim has not reported the key.
 local function on_accept()
-  local action = course.current()
-  if not action or (action.decided and action.phase ~= "running") then
+  if not course.current() then
     course.begin_without_key()
   end
   course.note("completion_accept")

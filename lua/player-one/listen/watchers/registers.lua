@@ -1,6 +1,5 @@
 --- paste and delete.
 local changes = require("player-one.listen.changes")
-local commandline = require("player-one.listen.commandline")
 local course = require("player-one.listen.course")
 local keycodes = require("player-one.listen.keycodes")
 local state = require("player-one.listen.state")
@@ -12,7 +11,7 @@ local PUT_KEYS = keycodes.set("p P <MiddleMouse>")
 local TAKES_A_NAME = keycodes.set([[f F t T " ' ` m]])
 local CTRL_R = "\18"
 
---- The last action that gave a command to put, that deleted into a register, and that used the black hole.
+--- The last action that pressed a key to put, that deleted into a register, and that used the black hole.
 ---@type PlayerOne.Action?, PlayerOne.Action?, PlayerOne.Action?
 local putting, deleting, discarding
 
@@ -27,16 +26,6 @@ function M.key(action, key, mode, previous)
     putting = action
   elseif vim.v.register == "_" then
     discarding = action
-  end
-end
-
-function M.CmdlineLeave()
-  local action = course.undecided()
-  if action then
-    local commands = commandline.commands()
-    if commands.put or commands.iput then
-      putting = action
-    end
   end
 end
 
@@ -108,7 +97,8 @@ function M.judge(action, now, verdict)
       verdict.deny("TextYankPost")
     end
   end
-  if putting == action then
+  local commands = action.commands or {}
+  if putting == action or commands.put or commands.iput then
     return verdict.find("paste")
   elseif discarding == action then
     return verdict.find("delete")

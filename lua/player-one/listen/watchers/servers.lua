@@ -4,6 +4,9 @@ local course = require("player-one.listen.course")
 
 local M = {}
 
+--- What the editor asks for in the background comes in many kinds, and what jumps in few.
+local JUMPS = { definition = true, typeDefinition = true, declaration = true, implementation = true, references = true }
+
 --- The last request that a key made, such as for a definition.
 ---@type { action: PlayerOne.Action, client: integer, id: integer }?
 local asked
@@ -12,12 +15,7 @@ local asked
 local function on_request(args)
   local data, action = args.data, course.undecided()
   if data.request.type == "pending" then
-    -- What the editor asks for in the background comes in many kinds, and what jumps in few.
-    local jumps = data.request.method:find("efinition$")
-      or data.request.method:find("/declaration$")
-      or data.request.method:find("/implementation$")
-      or data.request.method:find("/references$")
-    if action and jumps then
+    if action and JUMPS[data.request.method:match("%a*$")] then
       asked = { action = action, client = data.client_id, id = data.request_id }
     end
   elseif asked and asked.client == data.client_id and asked.id == data.request_id then

@@ -19,6 +19,8 @@ export default defineConfig({
       live("e2e", 1),
       live("device", 2),
       live("install", 3),
+      // scripts/wine/get-node prints this path.
+      ...(process.env.PLAYER_ONE_WINDOWS_NODE ? [live("windows", 4)] : []),
     ],
   },
 });

@@ -8,8 +8,10 @@ const TOOLS = [
 ];
 /** Debian starts these as services, so only CI installs them. Elsewhere, the tests that lack one are skipped. */
 const SERVERS = ["pulseaudio", "pipewire", "pipewire-pulse", "wireplumber", "dbus", "openssh-server"];
+/** For Windows' Node, which is built for x64. */
+const WINE = process.arch === "x64" ? ["wine", "wine64", "binutils"] : [];
 /** @type {Record<string, string[]>} */
-const PACKAGES = { demo: ["neovim"], test: TOOLS, ci: [...TOOLS, ...SERVERS, "lua-check", "patchelf"] };
+const PACKAGES = { demo: ["neovim"], test: TOOLS, ci: [...TOOLS, ...SERVERS, ...WINE, "lua-check", "patchelf"] };
 const purpose = process.argv[2];
 
 /** @param {string} command */

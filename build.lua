@@ -4,25 +4,33 @@ if vim.fn.executable("node") == 0 then
   error("player-one needs Node.js 20 or later with npm (https://nodejs.org)", 0)
 end
 
-local output, code = {}, nil
+local output, code, stall = {}, nil, nil
 local function collect(_, lines)
-  vim.list_extend(output, lines)
+  for _, line in ipairs(lines) do
+    table.insert(output, line)
+    stall = stall or line:match("^stalled: (.*)")
+  end
 end
+-- The plugin's modules are of no use here: those that are loaded are from before the update.
 vim.fn.jobstart({ "node", root .. "/scripts/build.mjs", "--if-stale" }, {
   cwd = root,
+  env = { NODE_OPTIONS = "", PLAYER_ONE_NODE_OPTIONS = vim.env.NODE_OPTIONS },
+  detach = vim.fn.has("win32") == 0,
   on_stdout = collect,
   on_stderr = collect,
   on_exit = function(_, status)
     code = status
   end,
 })
-while not code do
+while not code and not stall do
   if coroutine.running() then
     coroutine.yield()
   else
     vim.wait(50)
   end
 end
-if code ~= 0 then
+if not code then
+  error(stall .. ". The build goes on if it answers, and is otherwise tried again at the next start", 0)
+elseif code ~= 0 then
   error(vim.trim(table.concat(output, "\n")), 0)
 end

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
+import { readCurrent } from "./scripts/build/current.mjs";
 
 /** Tests that listen in real time share the machine with nothing, and get another try if it stalls all the same. */
 const live = (name: string, groupOrder: number) => ({
@@ -8,7 +9,7 @@ const live = (name: string, groupOrder: number) => ({
 });
 
 export default defineConfig({
-  define: { BUNDLE_FOLDER: JSON.stringify(resolve("rplugin/node/player-one/dist")) },
+  define: { BUNDLE_FOLDER: JSON.stringify(resolve(readCurrent()?.folder ?? "")) },
   test: {
     testTimeout: 60000,
     hookTimeout: 60000,

@@ -18,7 +18,7 @@ function listen(nvim: Neovim): Listener {
     handle([method, reply, ...args]) {
       if (method !== "start" && method !== "quit") return session?.handle(method, reply, args);
       session?.close();
-      const [token, savedFolder] = args as [number, string];
+      const [token, savedFolder] = args as [number, string, string];
       // The token lets the shim tell this session's events from those of an earlier one.
       const emit = (...event: unknown[]): void => nvim.notify("nvim_exec_lua", [RECEIVE, [token, ...event]]);
       session = method === "start" ? new Session(emit, savedFolder) : undefined;
@@ -30,10 +30,12 @@ function listen(nvim: Neovim): Listener {
 /** Runs as Neovim's job, on standard input and output. */
 export function serve(): void {
   // Standard output is the channel. What goes to standard error ends up in the shim's log.
+  const writer = process.stdout;
+  Object.defineProperty(process, "stdout", { value: process.stderr });
   globalThis.console = new console.Console(process.stderr);
   const ignore = (): never => undefined as never;
   const logger = { level: "error", info: ignore, warn: ignore, error: ignore, debug: ignore };
-  const nvim = attach({ reader: process.stdin, writer: process.stdout, options: { logger } });
+  const nvim = attach({ reader: process.stdin, writer, options: { logger } });
   const { handle, finish } = listen(nvim);
   const quit = async (): Promise<void> => {
     await finish();
@@ -42,7 +44,7 @@ export function serve(): void {
   };
   nvim.on("notification", (_method: string, message: Message) => handle(message));
   nvim.on("disconnect", quit);
-  for (const stream of [process.stdin, process.stdout, process.stderr]) stream.on("error", quit);
+  for (const stream of [process.stdin, writer, process.stderr]) stream.on("error", quit);
 }
 
 /** Runs inside Neovim's Node provider. Registering opens nothing. */

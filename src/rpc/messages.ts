@@ -1,4 +1,5 @@
 // Every message between the shim and the host. The shim's end is lua/player-one/host/channel.lua.
+// A change that an earlier host or shim would not follow needs a new number in protocol.lua, beside that file.
 // An argument is `unknown` where it is a user's value, which the host checks.
 import type { PcmFormat } from "../base/pcm.ts";
 import type { Seconds } from "../base/units.ts";
@@ -11,7 +12,8 @@ import type { View } from "../studio/view.ts";
 
 /** `reply` is the number under which the shim awaits an answer, or 0. */
 export type Message =
-  | [method: "start", reply: 0, token: number, savedFolder: string]
+  /** `build` is the folder of the bundles, for the remote plugin's entry to load. */
+  | [method: "start", reply: 0, token: number, savedFolder: string, build: string]
   | [method: "quit", reply: 0]
   /** Nobody waits for the reply with this number any more. */
   | [method: "abandon", reply: 0, id: number]

@@ -30,7 +30,7 @@ test("a plain clone builds itself for two editors at once, again when stale, and
 test("a build killed while it fetches packages does not spoil the next", () => {
   const [root, bin] = [scratch(), scratch()];
   sh(`git clone -q . "${root}"`);
-  const halfInstall = "rm -rf node_modules; mkdir -p node_modules/esbuild; kill -9 $(cat rplugin/node/*/.build-lock)";
+  const halfInstall = "rm -rf node_modules; mkdir -p node_modules/esbuild; kill -9 $PPID";
   writeFileSync(join(bin, "npm"), `#!/bin/sh\n${halfInstall}`, { mode: 0o755 });
   expect(() => sh(`PATH="${bin}:$PATH" node scripts/build.mjs`, root)).toThrow();
   sh("node scripts/build.mjs --if-stale && node rplugin/node/player-one/cli.js render pickup -o x.wav", root);

@@ -84,6 +84,9 @@ function M.call(on_reply, method, ...)
     before_send = nil
     update()
   end
+  if process and process.check then
+    process.check()
+  end
   if not process and not backlog then
     return false, "the sound host is not running"
   end
@@ -147,12 +150,30 @@ function M.open(started, restore)
   local waiting = backlog or {}
   process, backlog, heard_at = started, nil, uv.now()
   sent, received = 0, 0
-  process.send("start", 0, token, vim.fn.stdpath("data") .. "/player-one/sounds")
+  process.send("start", 0, token, vim.fn.stdpath("data") .. "/player-one/sounds", process.build)
   restore()
   for _, message in ipairs(waiting) do
     if process and not is_stale(message) then
       post(message.method, message.reply, unpack(message.args, 1, message.count))
     end
+  end
+end
+
+--- Kills a process that a `close` would only ask to stop, unless it answers in time.
+---@param patience integer milliseconds
+function M.kill_if_frozen(patience)
+  local asked, answered = process, false
+  if not asked or not asked.kill_shared then
+    return
+  end
+  M.call(function()
+    answered = true
+  end, "ping")
+  vim.wait(patience, function()
+    return answered
+  end, 1)
+  if not answered then
+    asked.kill_shared()
   end
 end
 
@@ -165,7 +186,7 @@ end
 ---@param why string what those who wait for a reply are told
 function M.close(why)
   if process then
-    process.kill()
+    process.stop()
   end
   local waiting = replies
   process, backlog, replies = nil, nil, {}

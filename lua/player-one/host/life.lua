@@ -1,9 +1,12 @@
 --- The host's life: building it, starting it, and starting it again after a crash.
 local build = require("player-one.host.build")
+local builds = require("player-one.host.builds")
 local channel = require("player-one.host.channel")
 local exit = require("player-one.host.exit")
+local node = require("player-one.host.node")
 local options = require("player-one.base.options")
 local report = require("player-one.base.report")
+local snapshot = require("player-one.host.snapshot")
 local uv = require("player-one.base.compat").uv
 
 local M = {}
@@ -11,6 +14,9 @@ local M = {}
 --- Milliseconds before each restart. One more crash within `STABLE_MS` of the last, and the host stays off.
 local BACK_OFF = { 100, 400, 1600 }
 local STABLE_MS = 60000
+--- How long the Node provider has to show that it is not frozen. On exit, it has had its time to take leave.
+local PATIENCE_MS = { restart = 1000, exit = 50 }
+local OUTDATED = "the plugin has been updated since this editor started; restart Neovim to use the new host"
 
 --- A new host is sent what the last one knew, in this order, because each stage may refer to those before it.
 ---@alias PlayerOne.Stage "buffers"|"names"|"voices"|"theme"
@@ -109,28 +115,19 @@ local function restore()
   end
 end
 
-local function launch()
-  local start_process = require("player-one.host.process")[options.current().host]
-  local process, failure = start_process(while_current(on_crash))
-  if not process then
-    return give_up(failure)
-  end
+---@param folder string the build to run
+local function launch(folder)
   state = "starting"
-  channel.open(process, restore)
-end
-
----@param force boolean
-local function build_and_launch(force)
-  state = "building"
   channel.expect()
-  local function on_built(failure)
-    if failure then
-      give_up(failure)
-    else
-      launch()
+  node.choose_options(while_current(function(node_options)
+    local start_process = require("player-one.host.process")[options.current().host]
+    local process, failure = start_process(folder, node_options, while_current(on_crash))
+    if not process then
+      return give_up(failure)
     end
-  end
-  build.run(force, while_current(on_built))
+    builds.keep_only(folder)
+    channel.open(process, restore)
+  end))
 end
 
 local function stop_on_exit()
@@ -138,13 +135,64 @@ local function stop_on_exit()
     if state == "running" then
       exit.take_leave(options.current().host == "job")
     end
+    channel.kill_if_frozen(PATIENCE_MS.exit)
     let_go("off", "the editor is exiting")
+    builds.keep_only(nil)
   end)
 end
 
 local function reset()
+  channel.kill_if_frozen(PATIENCE_MS.restart)
   crashes = 0
   let_go("stopped", "the sound host was restarted")
+end
+
+--- Builds for an editor that has no host to run meanwhile.
+---@param force boolean
+local function build_and_launch(force)
+  state = "building"
+  channel.expect()
+  local announcement = "building the sound host in the background; sound starts when it is done"
+  if builds.exists() then
+    announcement = "the last good host cannot serve this version of the plugin, so a new one is building; "
+      .. "sound starts when it is done"
+  end
+  local mine = generation
+  build.run(force, announcement, function(failure, has_built)
+    if generation ~= mine then
+      return
+    elseif failure then
+      give_up(failure)
+      -- A build that has stalled may yet finish.
+      mine = generation
+    elseif builds.adopt() then
+      problem = nil
+      launch(builds.own())
+      if has_built then
+        report.info("the sound host is built")
+      end
+    else
+      give_up(OUTDATED)
+    end
+  end)
+end
+
+--- Builds while the last good host plays.
+---@param force boolean whether the user asked for it, and so expects the new host at once
+local function build_beside(force)
+  build.run(force, "building a new sound host in the background", function(failure, has_built)
+    if failure then
+      report.warn(failure .. ". The last good host stays in use")
+    elseif not builds.adopt() then
+      report.warn(OUTDATED)
+    elseif force then
+      report.info("the sound host is built")
+      M.restart()
+    elseif has_built then
+      -- A restart now would cut off whatever is playing.
+      report.info("the sound host is built; it takes over at the next start, or with :PlayerOne restart")
+    end
+  end)
 end
 
 --- Starts the host unless it is on its way or has been given up. It never waits.
@@ -153,8 +201,15 @@ function M.start()
     return
   end
   stop_on_exit()
-  if build.is_fresh() then
-    launch()
+  snapshot.take()
+  if builds.own() then
+    -- Whatever has been built since may be for newer Lua than this editor's.
+    launch(builds.own())
+  elseif builds.adopt() then
+    launch(builds.own())
+    if state ~= "off" and builds.is_stale() then
+      build_beside(false)
+    end
   else
     build_and_launch(false)
   end
@@ -166,8 +221,13 @@ function M.restart()
 end
 
 function M.rebuild()
+  if state ~= "building" and (builds.own() or builds.adopt()) then
+    M.start()
+    return build_beside(true)
+  end
   reset()
   stop_on_exit()
+  snapshot.take()
   build_and_launch(true)
 end
 
@@ -186,10 +246,11 @@ end)
 
 channel.on("ready", function()
   state = "running"
+  build.tidy()
 end)
 
 channel.on("silence", function(failures, lacks_package)
-  if lacks_package and not fetched_outputs and not build.has_native_packages() then
+  if lacks_package and not fetched_outputs and builds.can_build() and not builds.has_native_packages() then
     fetched_outputs = true
     return M.rebuild()
   end

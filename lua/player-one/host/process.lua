@@ -1,53 +1,81 @@
 --- The two ways to start the host.
-local build = require("player-one.host.build")
+local builds = require("player-one.host.builds")
 local log = require("player-one.base.log")
+local node = require("player-one.host.node")
 local uv = require("player-one.base.compat").uv
 
 local M = {}
 
 ---@class PlayerOne.Process
+---@field build string the folder of its bundles
 ---@field send fun(method: string, reply: integer, ...)
----@field kill fun()
+---@field stop fun()
+---@field check? fun() reports its end, for a process that does not do so itself
+---@field kill_shared? fun() kills a process that `stop` spares, because other plugins run in it
 
 --- A small heap that grows slowly and one helper thread keep the host's memory low.
 local NODE = { "node", "--max-semi-space-size=1", "--heap-growing-percent=10", "--v8-pool-size=1" }
+--- Nothing tells when the Node provider ends, so it is looked for this often.
+local WATCH_MS = 100
 
+--- The channel of a provider that was killed or found dead. Neovim may take a moment to close it.
+---@type integer?
+local dead_provider
+
+---@param channel integer
+---@return integer? pid of a job that still runs
+local function pid_of(channel)
+  local running, pid = pcall(vim.fn.jobpid, channel)
+  if running and pid > 0 then
+    return pid
+  end
+end
+
+--- jobstop() would give a frozen process two seconds, and :q would wait for it.
+---@param channel integer
+local function kill(channel)
+  local pid = pid_of(channel)
+  if pid then
+    -- The whole group, because `node` may be a version manager's script. Windows has no groups.
+    uv.kill(vim.fn.has("win32") == 1 and pid or -pid, "sigkill")
+  end
+end
+
+---@param build string
+---@param node_options string
 ---@param on_exit fun(problem?: string) `problem` is set if starting again cannot help
 ---@return PlayerOne.Process?, string? problem
-function M.job(on_exit)
-  local problem = build.node_problem()
+function M.job(build, node_options, on_exit)
+  local problem = node.problem()
   if problem then
     return nil, problem
   end
-  local command = vim.list_extend(vim.deepcopy(NODE), { build.entry })
+  local command = vim.list_extend(vim.deepcopy(NODE), { builds.entry, build })
   local ok, channel = pcall(vim.fn.jobstart, command, {
     rpc = true,
     -- So that it can finish the quit sound. It ends by itself when its channel closes.
     detach = true,
     -- The editor's folder may be gone by now, and a version manager picks Node by the folder.
-    cwd = build.root,
+    cwd = builds.root,
+    env = { NODE_OPTIONS = node_options },
     on_stderr = function(_, lines)
       log.add(table.concat(lines, "\n"))
     end,
     on_exit = function(_, code)
       log.add("the host ended with code " .. code)
-      on_exit(build.node_problem(code))
+      on_exit(node.problem(code))
     end,
   })
   if not ok or channel <= 0 then
     return nil, "cannot start Node (" .. tostring(channel) .. "); see :checkhealth player-one"
   end
   return {
+    build = build,
     send = function(...)
       pcall(vim.rpcnotify, channel, "message", ...)
     end,
-    kill = function()
-      -- jobstop() would give a frozen host two seconds, and :q would wait for it.
-      local running, pid = pcall(vim.fn.jobpid, channel)
-      if running and pid > 0 then
-        -- The whole group, because `node` may be a version manager's script. Windows has no groups.
-        uv.kill(vim.fn.has("win32") == 1 and pid or -pid, "sigkill")
-      end
+    stop = function()
+      kill(channel)
     end,
   }
 end
@@ -61,33 +89,82 @@ local function registered_path()
   end
 end
 
+---@return integer channel of the Node provider, which is started if need be
+local function require_provider()
+  local channel = vim.fn["remote#host#Require"]("node")
+  if channel == 0 or (channel ~= dead_provider and pid_of(channel)) then
+    return channel
+  end
+  -- Neovim keeps the channel of a provider that has died. Registering it again forgets that.
+  vim.cmd([[call remote#host#Register('node', '*', function('provider#node#Require'))]])
+  return vim.fn["remote#host#Require"]("node")
+end
+
+---@param node_options string
+---@return integer? channel
+local function start_provider(node_options)
+  -- Neovim starts it with the editor's own environment.
+  local given = vim.env.NODE_OPTIONS
+  vim.env.NODE_OPTIONS = given and node_options
+  local ok, channel = pcall(require_provider)
+  vim.env.NODE_OPTIONS = given
+  if ok and channel ~= 0 then
+    return channel
+  end
+  log.add(tostring(channel))
+end
+
+---@param build string
+---@param node_options string
 ---@param on_exit fun()
 ---@return PlayerOne.Process?, string? problem
-function M.rplugin(on_exit)
+function M.rplugin(build, node_options, on_exit)
   local path = registered_path()
   if not path then
     return nil, 'host = "rplugin": run :UpdateRemotePlugins and restart Neovim, or use host = "job"'
   end
-  local ok, channel = pcall(vim.fn["remote#host#Require"], "node")
-  if ok and channel ~= 0 and vim.api.nvim_get_chan_info(channel).stream == nil then
-    -- Neovim keeps the channel of a provider that has died. Registering it again forgets that.
-    vim.cmd([[call remote#host#Register('node', '*', function('provider#node#Require'))]])
-    ok, channel = pcall(vim.fn["remote#host#Require"], "node")
-  end
-  if not ok or channel == 0 then
-    log.add(tostring(channel))
+  local channel = start_provider(node_options)
+  local pid = channel and pid_of(channel)
+  if not pid then
     return nil, 'host = "rplugin": the Node provider did not start; run "npm install -g neovim", or use host = "job"'
   end
-  local method = path .. ":function:PlayerOneHost"
+  local function send(...)
+    return pcall(vim.rpcnotify, channel, path .. ":function:PlayerOneHost", { ... })
+  end
+  local function on_gone()
+    dead_provider = channel
+    log.add("the Node provider has ended")
+    on_exit()
+  end
+  local function is_gone()
+    return uv.kill(pid, 0) == nil
+  end
+  local watch = uv.new_timer()
+  watch:start(WATCH_MS, WATCH_MS, function()
+    if is_gone() then
+      watch:stop()
+      vim.schedule(on_gone)
+    end
+  end)
   return {
+    build = build,
     send = function(...)
-      -- A job tells us when it ends. The provider is only found to be gone.
-      if not pcall(vim.rpcnotify, channel, method, { ... }) then
-        on_exit()
+      if not send(...) then
+        vim.schedule(on_gone)
       end
     end,
-    kill = function()
-      pcall(vim.rpcnotify, channel, method, { "quit", 0 })
+    stop = function()
+      watch:close()
+      send("quit", 0)
+    end,
+    check = function()
+      if is_gone() then
+        on_gone()
+      end
+    end,
+    kill_shared = function()
+      dead_provider = channel
+      kill(channel)
     end,
   }
 end

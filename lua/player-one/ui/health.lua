@@ -1,12 +1,17 @@
 --- `:checkhealth player-one`.
 local build = require("player-one.host.build")
+local builds = require("player-one.host.builds")
 local compat = require("player-one.base.compat")
+local life = require("player-one.host.life")
+local node = require("player-one.host.node")
 local options = require("player-one.base.options")
 local report = require("player-one.base.report")
 
 local M = {}
 
 local health = compat.health()
+
+local BUILD_PATIENCE_MS = 2000
 
 local REMEDIES = {
   pulse = "Start PulseAudio or PipeWire (with pipewire-pulse), or set PULSE_SERVER. Over SSH, see docs/outputs.md",
@@ -35,7 +40,7 @@ end
 
 ---@return boolean
 local function check_node()
-  if build.node_problem() then
+  if node.problem() then
     health.error("Node.js was not found", "Install Node.js 20 or later")
     return false
   end
@@ -45,11 +50,34 @@ local function check_node()
     return false
   end
   health.ok("Node.js " .. version)
-  if not build.is_fresh() then
-    health.warn("The host is not built, or is older than its sources", "Run :PlayerOne build")
+  return true
+end
+
+---@return boolean whether there is a host to ask
+local function check_build()
+  life.start()
+  -- Comparing the sources takes a moment, and building takes longer than is worth waiting.
+  vim.wait(BUILD_PATIENCE_MS, function()
+    return not build.is_running()
+  end)
+  local failure = build.failure()
+  if not builds.own() then
+    if build.is_running() and not failure then
+      health.warn("The host is being built", "Sound starts when that is done")
+    else
+      health.error("There is no host for this version of the plugin: " .. select(2, life.state()))
+    end
     return false
   end
-  health.ok("The host is built")
+  if failure then
+    health.warn("The last good host is in use, because " .. failure)
+  elseif build.is_running() then
+    health.info("A new host is being built, and the last good one is in use")
+  elseif builds.is_stale() or builds.is_superseded() then
+    health.info("The plugin has been updated. This editor keeps its host until you restart Neovim")
+  else
+    health.ok("The host is built")
+  end
   return true
 end
 
@@ -113,7 +141,7 @@ end
 function M.check()
   health.start("player-one: requirements")
   check_neovim()
-  if check_node() then
+  if check_node() and check_build() then
     health.start("player-one: output")
     check_output()
   end

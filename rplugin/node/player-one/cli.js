@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 const { existsSync } = require("node:fs");
 const { join } = require("node:path");
+const { currentBuild, load } = require("./load.js");
 
-if (existsSync(join(__dirname, "dist/cli.js"))) require("./load.js")("cli");
+const bundle = join(currentBuild(), "cli.js");
+if (existsSync(bundle)) load(bundle);
 else {
   console.error(`player-one: not built yet; run "npm run build" in ${join(__dirname, "../../..")}`);
   process.exitCode = 1;

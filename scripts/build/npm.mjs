@@ -1,0 +1,92 @@
+// Runs npm, and tells a registry that is out of reach from one that is slow.
+import { spawn, spawnSync } from "node:child_process";
+import { tmpdir } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { reportStall } from "./lock.mjs";
+
+export const OUT_OF_REACH = "the npm registry is out of reach";
+/** The last three undo what `npm install -g` and `npm pack --dry-run` hand down to their scripts. */
+const FLAGS = "--no-audit --no-fund --no-update-notifier --global=false --location=project --dry-run=false";
+/** By itself, npm takes 70 s to give up on a registry that refuses. */
+const QUICK_RETRIES = "--fetch-retry-mintimeout=500 --fetch-retry-maxtimeout=2000";
+const NO_CONNECTION = /(?:code|failed with) E(?:CONN\w+|NOTFOUND|AI_\w+|\w+UNREACH|NETDOWN|\w*TIME\w*OUT)\b/;
+/** While npm fetches, the registry is pinged. A ping without an answer is first reported, and at last ends the fetch. */
+const PING = { everyMs: 2000, reportMs: 9000, giveUpMs: 60000 };
+
+/** @typedef {{ ok: boolean, output: string }} Result */
+
+/**
+ * Gives our children the user's NODE_OPTIONS, which may hold what a network needs, unless it breaks Node in another
+ * folder or prints. An editor passes it under another name, so that it cannot break this script.
+ */
+export function adoptNodeOptions() {
+  const options = process.env.PLAYER_ONE_NODE_OPTIONS || process.env.NODE_OPTIONS;
+  if (!options) return;
+  process.env.NODE_OPTIONS = options;
+  const trial = spawnSync(process.execPath, ["-e", "process.exit()"], {
+    cwd: tmpdir(),
+    timeout: 2000,
+    windowsHide: true,
+  });
+  if (trial.status !== 0 || trial.stdout.length > 0) delete process.env.NODE_OPTIONS;
+}
+
+/** @param {string} command @param {string} folder @param {AbortSignal} [signal] @returns {Promise<Result>} */
+export function npm(command, folder, signal) {
+  const isWindows = process.platform === "win32";
+  const line = `${isWindows ? "" : "exec "}npm ${command} ${FLAGS}`;
+  const child = spawn(line, { cwd: folder, shell: true, windowsHide: true, stdio: ["ignore", "pipe", "pipe"] });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on("data", (text) => {
+      output += text;
+    });
+  }
+  return new Promise((resolve) => {
+    /** @param {boolean} ok */
+    function finish(ok) {
+      signal?.removeEventListener("abort", stop);
+      resolve({ ok, output });
+    }
+    function stop() {
+      // There, npm is a child of the shell.
+      if (isWindows) spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"], { windowsHide: true });
+      child.kill("SIGKILL");
+      child.stdout.destroy();
+      child.stderr.destroy();
+      finish(false);
+    }
+    signal?.addEventListener("abort", stop);
+    child.on("error", () => finish(false));
+    child.on("close", (code) => finish(code === 0));
+  });
+}
+
+/** Pings until the fetch is over. Any answer will do, even an error. @param {string} folder @param {AbortController} work */
+async function watchRegistry(folder, work) {
+  for (;;) {
+    await sleep(PING.everyMs, undefined, { ref: false });
+    if (work.signal.aborted) return;
+    const timers = [
+      setTimeout(() => reportStall(OUT_OF_REACH), PING.reportMs),
+      setTimeout(() => work.abort(), PING.giveUpMs),
+    ];
+    const { output } = await npm("ping --fetch-retries=0 --logs-max=0", folder, work.signal);
+    for (const timer of timers) clearTimeout(timer);
+    if (NO_CONNECTION.test(output)) reportStall(OUT_OF_REACH);
+  }
+}
+
+/**
+ * Runs a command that fetches packages. `lostRegistry` may be set though it succeeded: npm skips an optional
+ * package that it cannot get.
+ * @param {string} command @param {string} folder @returns {Promise<Result & { lostRegistry: boolean }>}
+ */
+export async function fetchWith(command, folder) {
+  const work = new AbortController();
+  void watchRegistry(folder, work);
+  const result = await npm(`${command} --loglevel=http ${QUICK_RETRIES}`, folder, work.signal);
+  const lostRegistry = work.signal.aborted || NO_CONNECTION.test(result.output);
+  work.abort();
+  return { ok: result.ok, output: result.output.replace(/^npm http .*\n/gm, ""), lostRegistry };
+}

@@ -1,0 +1,86 @@
+// Provides the packages that a build needs. It never runs npm in a folder that a host may load addons from.
+import fs from "node:fs";
+import { posix } from "node:path";
+import { readCurrent } from "./current.mjs";
+import { hash, list, read, remove } from "./files.mjs";
+import { LOCK_FILE } from "./inputs.mjs";
+import { DIST, RECEIPT } from "./layout.mjs";
+import { fetchWith, npm, OUT_OF_REACH } from "./npm.mjs";
+import { rootPackagesAreOurs } from "./release-1.mjs";
+import { createFolder } from "./users.mjs";
+
+const NPM_FILES = ["package.json", LOCK_FILE, ".npmrc"];
+const SPEAKER = "node_modules/speaker";
+const SPEAKER_ADDON = `${SPEAKER}/build/Release/binding.node`;
+
+const wantedReceipt = () => hash([read(LOCK_FILE) || read("package.json")]);
+
+/** The folder whose node_modules suits the sources, if there is one. */
+export function findPackages() {
+  // A developer, a packager or npm itself has installed these.
+  const isInstalled = ["node_modules/esbuild", "../esbuild"].some((path) => fs.existsSync(`${path}/package.json`));
+  if (isInstalled && !rootPackagesAreOurs()) return ".";
+  const wanted = wantedReceipt();
+  const fetched = list(DIST).filter((path) => posix.basename(path).startsWith("packages-"));
+  return [...fetched, "."].find((folder) => read(`${folder}/${RECEIPT}`) === wanted);
+}
+
+/** The folder whose node_modules the working host has. */
+function workingPackages() {
+  const above = posix.dirname(readCurrent()?.folder ?? ".");
+  return above === DIST ? "." : above;
+}
+
+/** The optional packages for this system that npm left out. @param {string} folder */
+function leftOut(folder) {
+  /** @type {Record<string, { optional?: boolean, dev?: boolean, os?: string[], cpu?: string[] }>} */
+  const locked = JSON.parse(read(LOCK_FILE) || "{}").packages ?? {};
+  return Object.keys(locked).filter((path) => {
+    const { optional, dev, os = [process.platform], cpu = [process.arch] } = locked[path];
+    if (!optional || dev || !os.includes(process.platform) || !cpu.includes(process.arch)) return false;
+    return !fs.existsSync(`${folder}/${path}`);
+  });
+}
+
+/** @param {string} folder */
+async function download(folder) {
+  const verb = fs.existsSync(LOCK_FILE) ? "ci" : "install --no-package-lock";
+  const { ok, output, lostRegistry } = await fetchWith(`${verb} --omit=dev --ignore-scripts`, folder);
+  const missing = leftOut(folder);
+  if (ok && missing.length === 0) return;
+  console.error(output);
+  if (lostRegistry) throw new Error(OUT_OF_REACH);
+  if (!ok) {
+    const hasNpm = (await npm("--version", folder)).ok;
+    throw new Error(hasNpm ? "npm could not fetch the packages" : "npm was not found");
+  }
+  const lost = missing.find((path) => fs.existsSync(`${workingPackages()}/${path}`));
+  if (lost) throw new Error(`npm could not fetch ${lost.replace(/.*node_modules\//, "")}, which the working host has`);
+}
+
+/** An addon that is compiled already is taken over: the compiler may have gone since. @param {string} folder */
+async function provideSpeaker(folder) {
+  const working = workingPackages();
+  const isSame = read(`${working}/${SPEAKER}/package.json`) === read(`${folder}/${SPEAKER}/package.json`);
+  if (isSame && fs.existsSync(`${working}/${SPEAKER_ADDON}`)) {
+    fs.mkdirSync(posix.dirname(`${folder}/${SPEAKER_ADDON}`), { recursive: true });
+    return fs.copyFileSync(`${working}/${SPEAKER_ADDON}`, `${folder}/${SPEAKER_ADDON}`);
+  }
+  const { ok } = await npm("rebuild speaker", folder);
+  if (!ok) console.log("The optional output `speaker` did not compile.");
+}
+
+/** The folder whose node_modules suits the sources. It is fetched if there is none. */
+export async function providePackages() {
+  const found = findPackages();
+  if (found) return found;
+  const receipt = wantedReceipt();
+  const folder = createFolder(`${DIST}/packages-${receipt.slice(0, 8)}`);
+  for (const name of NPM_FILES.filter((name) => fs.existsSync(name))) fs.copyFileSync(name, `${folder}/${name}`);
+  await download(folder);
+  await provideSpeaker(folder);
+  // Our package.json would have Node take the bundles for ES modules.
+  for (const name of NPM_FILES) remove(`${folder}/${name}`);
+  fs.writeFileSync(`${folder}/${RECEIPT}`, receipt);
+  return folder;
+}

@@ -6,10 +6,14 @@ export const LIMITS = {
   sfxrSeconds: 120,
   /** One tone, melody, delay or glide, and what `render` writes. */
   seconds: 3600,
-  /** Sounds in one description, with names spelt out. */
+  /** Sounds in one description. */
   sounds: 4096,
-  /** Notes and rests in one melody. */
+  /** The same, with its names spelt out. */
+  speltOutSounds: 50000,
+  /** Notes and rests in one part of a melody. */
   notes: 20000,
+  /** Notes, rests and other commands in all the melodies of one sound. */
+  commands: 2000000,
   nesting: 16,
   /** Sounds that one call starts together. */
   chord: 64,

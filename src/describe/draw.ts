@@ -3,6 +3,7 @@ import { Fault, show } from "../base/fault.ts";
 import { LIMITS } from "../base/limits.ts";
 import { Random } from "../base/random.ts";
 import { suggest } from "../base/suggest.ts";
+import { CommandCount } from "./forms/mml.ts";
 import { parse } from "./parse.ts";
 import { findPreset, PRESETS } from "./sfxr/presets.ts";
 import type { AudioFile, Description, Group, Sound } from "./sound.ts";
@@ -34,9 +35,14 @@ export class Drawer {
   constructor(private readonly scope: Scope) {}
 
   draw(description: Description, path: string, options: DrawOptions): Sound {
-    let budget = LIMITS.sounds + 2 * LIMITS.notes;
+    let count = 0;
+    const commands = new CommandCount();
+    // A saved sound is read and parsed when it is looked up.
+    const found = new Map<string, Description>();
     const visit = (node: Description, seeded: Random | undefined, names: string[]): Sound => {
-      if (--budget < 0) throw new Fault(path, "too many sounds and notes, once its names are spelt out");
+      if (++count > LIMITS.speltOutSounds) {
+        throw new Fault(path, `more than ${LIMITS.speltOutSounds} sounds, once its names are spelt out`);
+      }
       const next = (part: Description): Sound => visit(part, seeded, names);
       switch (node.kind) {
         case "list":
@@ -51,11 +57,17 @@ export class Drawer {
           return visit(node.part, new Random(node.seed), names);
         case "drawn":
           return next(node.draw(seeded ?? this.random));
-        case "name":
+        case "melody":
+          commands.add(node, path);
+          return node;
+        case "name": {
           if (names.includes(node.name)) throw new Fault(path, `the sound ${show(node.name)} contains itself`);
           if (names.length >= LIMITS.nesting)
             throw new Fault(path, `names are nested more than ${LIMITS.nesting} deep`);
-          return visit(this.lookUp(node.name, node.path), seeded, [...names, node.name]);
+          const named = found.get(node.name) ?? this.lookUp(node.name, node.path);
+          found.set(node.name, named);
+          return visit(named, seeded, [...names, node.name]);
+        }
         case "buffer": {
           const buffer = this.scope.buffer(node.id);
           if (!buffer) throw new Fault(node.path, "the buffer has been freed");

@@ -6,7 +6,7 @@ import { fromBase58, isBase58 } from "./forms/base58.ts";
 import { codea } from "./forms/codea.ts";
 import type { Form } from "./forms/form.ts";
 import { jsfxr } from "./forms/jsfxr.ts";
-import { mml } from "./forms/mml.ts";
+import { CommandCount, mml } from "./forms/mml.ts";
 import { preset } from "./forms/preset.ts";
 import { real } from "./forms/real.ts";
 import { buffer, file, samples } from "./forms/recording.ts";
@@ -29,6 +29,7 @@ export function isName(text: string): boolean {
 
 class Parser {
   private count = 0;
+  private readonly commands = new CommandCount();
 
   constructor(private readonly warn: Warn) {}
 
@@ -87,6 +88,7 @@ class Parser {
     const form = marked === real && keys.every((key) => fallback.keys.includes(key)) ? fallback : marked;
     const checked = new Fields(table, path);
     const fixed = form.read(checked);
+    this.commands.add(fixed, path);
     checked.warnOfUnknown(form === real ? [...real.keys, ...MARKING_KEYS] : form.keys, this.warn);
     if (!checked.varies) return fixed;
     return {

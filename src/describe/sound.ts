@@ -1,6 +1,6 @@
 import type { PcmFormat } from "../base/pcm.ts";
 import type { Random } from "../base/random.ts";
-import type { Hertz, Seconds } from "../base/units.ts";
+import type { Frames, Hertz, Seconds } from "../base/units.ts";
 import type { Patch } from "./sfxr/patch.ts";
 
 export interface Sfxr {
@@ -52,6 +52,27 @@ export interface Tone {
   adsr?: Adsr;
 }
 
+/** What a melody plays at one time. */
+export type Step = Tone | Group<Tone>;
+
+/** One part of a melody. It has been checked and measured, but its tones are made only as it plays. */
+export interface Melody {
+  kind: "melody";
+  /** How many commands its text has. */
+  commands: number;
+  /** How many steps `read` gives. */
+  steps: number;
+  frames: Frames;
+  /** The most notes that it plays at once. */
+  width: number;
+  /** Whether it pans a note. */
+  pans: boolean;
+  /** Whether it leaves the pan of a note to the voice. */
+  leavesPan: boolean;
+  /** A function that gives one step after another, from the first. */
+  read(): () => Step | undefined;
+}
+
 export interface AudioFile {
   kind: "file";
   file: string;
@@ -83,7 +104,7 @@ export interface Group<Part> {
   parts: Part[];
 }
 
-export type Leaf = Sfxr | Tone | AudioFile | Samples | Speech;
+export type Leaf = Sfxr | Tone | Melody | AudioFile | Samples | Speech;
 
 /** One play of a description: every choice is made and every name is spelt out. */
 export type Sound = Leaf | Group<Sound>;

@@ -18,6 +18,7 @@ type Lists = Group<Sound>["kind"];
 
 /** Sound files may name other files, this many deep. */
 const MAX_FILE_DEPTH = 3;
+const LOADED_KINDS = ["file", "samples", "speech"];
 
 interface Dependencies {
   cache: SoundCache;
@@ -37,7 +38,7 @@ interface Place {
 }
 
 function needsLoading(sound: Sound): boolean {
-  return "parts" in sound ? sound.parts.some(needsLoading) : sound.kind !== "sfxr" && sound.kind !== "tone";
+  return "parts" in sound ? sound.parts.some(needsLoading) : LOADED_KINDS.includes(sound.kind);
 }
 
 async function readHead(file: string, position: number): Promise<Buffer> {
@@ -75,7 +76,7 @@ export class Loader {
   }
 
   private async visit(sound: Sound, place: Place): Promise<Playable> {
-    if (sound.kind === "sfxr" || sound.kind === "tone") return sound;
+    if (sound.kind === "sfxr" || sound.kind === "tone" || sound.kind === "melody") return sound;
     if (sound.kind === "samples") return this.samples(sound);
     if (sound.kind === "speech") return this.speech(sound);
     if (sound.kind === "file") {

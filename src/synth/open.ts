@@ -1,5 +1,5 @@
 import { type Hertz, RATE } from "../base/units.ts";
-import type { Timbre } from "../describe/sound.ts";
+import type { Melody, Step, Timbre } from "../describe/sound.ts";
 import type { SoundCache } from "./cache.ts";
 import { Chord, Sequence } from "./groups.ts";
 import { leavesOf, type Playable, shapeOf } from "./playable.ts";
@@ -16,6 +16,7 @@ export interface Setting {
 
 export function startsWithTone(sound: Playable | undefined): boolean {
   if (sound?.kind === "sequence") return startsWithTone(sound.parts[0]);
+  if (sound?.kind === "melody") return startsWithTone(sound.read()());
   return sound?.kind === "tone" && isAudible(sound) && sound.duration * RATE >= 1;
 }
 
@@ -38,26 +39,47 @@ function openAt(rate: Hertz, sound: Playable, setting: Setting, link: Link): Sou
   };
 }
 
+/** A melody's steps by their number. Playing asks for them in order, and a seek backwards reads from the start. */
+function stepsOf(melody: Melody): (index: number) => Step {
+  let next = melody.read();
+  let reached = -1;
+  let step: Step | undefined;
+  return (index) => {
+    if (index < reached) [next, reached] = [melody.read(), -1];
+    for (; reached < index; reached++) step = next();
+    return step as Step;
+  };
+}
+
+function openSequence(
+  count: number,
+  partAt: (index: number) => Playable,
+  rate: Hertz,
+  setting: Setting,
+  link: Link,
+): Source {
+  return new Sequence(
+    count,
+    (i) =>
+      openAt(rate, partAt(i), setting, {
+        legato: link.legato,
+        followed: () => (i + 1 < count ? startsWithTone(partAt(i + 1)) : link.followed()),
+      }),
+    (i) => {
+      const part = shapeOf(partAt(i), setting.timbre);
+      return Math.ceil((part.frames * rate) / part.rate);
+    },
+  );
+}
+
 /** The signal of a sound, at the rate of its shape. */
 export function open(sound: Playable, setting: Setting, link: Link): Source {
   if (sound.kind === "sfxr") return openSfxr(sound, setting.cache);
   if (sound.kind === "tone") return new ToneSource(sound, setting.timbre, link);
   if (sound.kind === "recording") return sound.open();
+  if (sound.kind === "melody") return openSequence(sound.steps, stepsOf(sound), RATE, setting, link);
   const { parts } = sound;
   const { rate } = shapeOf(sound, setting.timbre);
-  if (sound.kind === "chord") {
-    return new Chord(parts.map((part) => openAt(rate, part, setting, { legato: new Legato(), followed: () => false })));
-  }
-  return new Sequence(
-    parts.length,
-    (i) =>
-      openAt(rate, parts[i], setting, {
-        legato: link.legato,
-        followed: () => (i + 1 < parts.length ? startsWithTone(parts[i + 1]) : link.followed()),
-      }),
-    (i) => {
-      const part = shapeOf(parts[i], setting.timbre);
-      return Math.ceil((part.frames * rate) / part.rate);
-    },
-  );
+  if (sound.kind === "sequence") return openSequence(parts.length, (i) => parts[i], rate, setting, link);
+  return new Chord(parts.map((part) => openAt(rate, part, setting, { legato: new Legato(), followed: () => false })));
 }

@@ -1,10 +1,10 @@
 import { type Frames, type Hertz, RATE, type Seconds } from "../base/units.ts";
-import type { Group, Sfxr, Timbre, Tone } from "../describe/sound.ts";
+import type { Group, Melody, Sfxr, Timbre, Tone } from "../describe/sound.ts";
 import { sfxrShape } from "./sfxr/renderer.ts";
 import type { Recording } from "./source.ts";
 
 /** A sound with its files and speech loaded. */
-export type Playable = Sfxr | Tone | Recording | Group<Playable>;
+export type Playable = Sfxr | Tone | Melody | Recording | Group<Playable>;
 
 export interface Shape {
   rate: Hertz;
@@ -26,6 +26,10 @@ export function shapeOf(sound: Playable, voice: Timbre): Shape {
     case "tone": {
       const channels = (sound.timbre.pan ?? voice.pan) && sound.frequency > 0 ? 2 : 1;
       return { rate: RATE, channels, frames: Math.round(sound.duration * RATE), width: 1 };
+    }
+    case "melody": {
+      const panned = sound.pans || (sound.leavesPan && Boolean(voice.pan));
+      return { rate: RATE, channels: panned ? 2 : 1, frames: sound.frames, width: sound.width };
     }
     case "recording":
       return { rate: sound.rate, channels: sound.channels, frames: sound.frames, width: 1 };
@@ -49,7 +53,7 @@ function joinShapes(kind: Group<Playable>["kind"], parts: Shape[]): Shape {
   return shape;
 }
 
-export function* leavesOf(sound: Playable): Generator<Sfxr | Tone | Recording> {
+export function* leavesOf(sound: Playable): Generator<Sfxr | Tone | Melody | Recording> {
   if ("parts" in sound) for (const part of sound.parts) yield* leavesOf(part);
   else yield sound;
 }

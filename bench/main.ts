@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { cleanUp, scratch } from "../test/support/cleanup.ts";
 import { actions } from "./actions.ts";
 import { quitting, startUp, triggers } from "./editor.ts";
-import { behindSlowHandler, drift, dropouts, latency } from "./sound.ts";
+import { behindSlowHandler, conditions, drift, dropouts, latency } from "./sound.ts";
 import { synthesis } from "./synthesis.ts";
 
 function chart(bars: [label: string, milliseconds: number][]): string {
@@ -34,6 +34,14 @@ async function latencies(): Promise<object> {
   return results;
 }
 
+async function forEach(outputs: string[], measure: (output: string) => Promise<object>): Promise<object> {
+  const results: Record<string, object> = {};
+  for (const output of outputs) results[output] = await measure(output);
+  return results;
+}
+
+const DRIFT_SECONDS = Number(process.env.DRIFT_SECONDS ?? 600);
+
 const PARTS: Record<string, () => object | Promise<object>> = {
   synthesis,
   startup: () => startUp(scratch()),
@@ -42,8 +50,9 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   actions,
   "slow-handler": behindSlowHandler,
   latency: latencies,
-  dropouts: () => dropouts(60),
-  drift: () => drift(Number(process.env.DRIFT_SECONDS ?? 600)),
+  conditions: () => forEach(["pulse", "miniaudio", "speaker"], conditions),
+  dropouts: () => forEach(["pulse", "miniaudio"], (output) => dropouts(output, 60)),
+  drift: () => forEach(["pulse", "miniaudio"], (output) => drift(output, DRIFT_SECONDS)),
 };
 
 const asked = process.argv.slice(3);

@@ -11,10 +11,20 @@ export function quantile(values: number[], share: number): number {
 
 export const median = (values: number[]): number => quantile(values, 0.5);
 
-/** Milliseconds from sending a key to the arrival of the first recorded piece that holds sound. */
-export async function keyToSound(editor: Editor, ear: Ear, keys: number, pause: number): Promise<number[]> {
+/**
+ * Milliseconds from sending a key to the arrival of the first recorded piece that holds sound in its right channel.
+ * `prepare` runs before each key.
+ */
+export async function keyToSound(
+  editor: Editor,
+  ear: Ear,
+  keys: number,
+  pause: number,
+  prepare?: () => Promise<unknown>,
+): Promise<number[]> {
   const times: number[] = [];
   for (let i = 0; i < keys; i++) {
+    await prepare?.();
     // So that keys do not fall in step with the server's period.
     await sleep(Math.random() * pause * 0.3);
     let sent = 0;
@@ -22,7 +32,7 @@ export async function keyToSound(editor: Editor, ear: Ear, keys: number, pause: 
       sent = performance.now();
       editor.nvim.notify("nvim_input", ["x"]);
     }, pause);
-    const onset = pieces.find(({ bytes }) => bursts(decode(bytes)[0]).length > 0);
+    const onset = pieces.find(({ bytes }) => bursts(decode(bytes)[1]).length > 0);
     times.push(onset ? onset.at - sent : Infinity);
   }
   return times;

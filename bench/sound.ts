@@ -1,20 +1,27 @@
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { cleanUp, later } from "../test/support/cleanup.ts";
 import { type Editor, sleep, startEditor } from "../test/support/editor.ts";
 import { bursts } from "../test/support/listen.ts";
+import { childrenOf } from "../test/support/processes.ts";
 import { startServer } from "../test/support/sound-server.ts";
 import { type Ear, keyToSound, median, quantile } from "./measure.ts";
 
 const PAPLAY = `{ output = "none", theme = { { event = "TextChangedI", callback = function() vim.fn.jobstart({ "paplay", "key.wav" }) end } } }`;
 
 /** An editor in insert mode with the default theme, or with one paplay for each key. */
-async function typist(kind: "pulse" | "pipewire", output: string, init = ""): Promise<{ e: Editor; ear: Ear }> {
+async function typist(
+  kind: "pulse" | "pipewire",
+  output: string,
+  init = "",
+  options = "",
+): Promise<{ e: Editor; ear: Ear }> {
   const server = await startServer(kind);
   const ear = await server.record({ latency: kind === "pulse" ? 2 : 100 });
   const e = await startEditor({
     env: server.env,
     init,
-    setup: output === "paplay" ? PAPLAY : `{ output = "${output}" }`,
+    setup: output === "paplay" ? PAPLAY : `{ output = "${output}", ${options} }`,
   });
   await e.lua(`p1.render(beep(660, 0.035), "key.wav")`);
   await e.press(["i"], 1500);
@@ -31,6 +38,31 @@ export async function latency(
   const times = await keyToSound(e, ear, keys, pause);
   await cleanUp();
   return { median: median(times), p99: quantile(times, 0.99), missed: times.filter((time) => time > pause).length };
+}
+
+/** In the left channel only, where it does not hide a key's sound. */
+const MUSIC = "p1.music(beep(220, 600), { pan = -1 })";
+const JINGLE = "p1.play({ sequence = { beep(523, 0.1), beep(659, 0.1), beep(784, 0.1) } }, { pan = -1 }) vim.wait(40)";
+
+/** The resident memory of the host and its children, in MB. */
+async function memoryOf(e: Editor): Promise<number> {
+  const { pid } = await e.status();
+  const statuses = [pid, ...childrenOf(pid)].map((each) => readFileSync(`/proc/${each}/status`, "utf8"));
+  return statuses.reduce((sum, text) => sum + Number(/^VmRSS:\s*(\d+)/m.exec(text)?.[1]) / 1024, 0);
+}
+
+/** The median latency from silence, over a jingle, over music and after the device was released; and the memory. */
+export async function conditions(output: string): Promise<Record<string, number>> {
+  const { e, ear } = await typist("pulse", output, "", "release_after = 1");
+  const silence = median(await keyToSound(e, ear, 40, 130));
+  const memory = await memoryOf(e);
+  const jingle = median(await keyToSound(e, ear, 40, 300, () => e.lua(JINGLE)));
+  await e.lua(MUSIC);
+  const music = median(await keyToSound(e, ear, 40, 130));
+  await e.lua("p1.stop()");
+  const released = median(await keyToSound(e, ear, 10, 300, () => sleep(2000)));
+  await cleanUp();
+  return { silence, jingle, music, released, memory };
 }
 
 /** Defined before `setup`, so that it runs ahead of our autocmd. */
@@ -52,22 +84,36 @@ export async function behindSlowHandler(): Promise<Record<string, number>> {
 }
 
 /** The median latency at the start and at the end of a spell of typing. */
-export async function drift(seconds: number): Promise<Record<string, number>> {
-  const { e, ear } = await typist("pulse", "pulse");
+export async function drift(output: string, seconds: number): Promise<Record<string, number>> {
+  const { e, ear } = await typist("pulse", output);
   const before = median(await keyToSound(e, ear, 40, 130));
   await keyToSound(e, ear, seconds / 0.15, 130);
-  return { before, after: median(await keyToSound(e, ear, 40, 130)) };
+  const after = median(await keyToSound(e, ear, 40, 130));
+  await cleanUp();
+  return { before, after };
 }
 
-/** Gaps in a tone while keys are typed and another process spins. */
-export async function dropouts(seconds: number): Promise<Record<string, number>> {
-  const { e, ear } = await typist("pulse", "pulse");
+/** Longer than the shortest buffer. */
+const STALL_MS = 20;
+
+/** Gaps in a tone while keys are typed and another process spins. The baseline is how often the machine itself stalls. */
+export async function dropouts(output: string, seconds: number): Promise<Record<string, number>> {
+  const { e, ear } = await typist("pulse", output);
   const hog = spawn(process.execPath, ["-e", `for (const end = Date.now() + ${seconds + 5}e3; Date.now() < end; );`]);
   later(() => hog.kill());
+  let stalls = 0;
   const x = await ear.listen(async () => {
+    let tickedAt = performance.now();
+    const watch = setInterval(() => {
+      if (performance.now() - tickedAt > STALL_MS) stalls++;
+      tickedAt = performance.now();
+    }, 4);
     await e.lua(`p1.play(beep(1000, ${seconds}), { voice = "tone" })`);
     await e.press(Array(seconds * 10).fill("x"), 99);
     await sleep(500);
+    clearInterval(watch);
   });
-  return { gaps: bursts(x, 0.001, 0.1).length - 1, underruns: (await e.status()).output.underruns };
+  const { underruns } = (await e.status()).output;
+  await cleanUp();
+  return { gaps: bursts(x, 0.001, 0.1).length - 1, underruns, stalls };
 }

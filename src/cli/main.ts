@@ -8,7 +8,7 @@ import { optionFields, readOptions, toMode } from "../describe/options.ts";
 import { Player } from "../engine/player.ts";
 import { render, writeWav } from "../engine/render.ts";
 import { Sounds } from "../engine/sounds.ts";
-import { candidatesFor } from "../output/candidates.ts";
+import { routeFor } from "../output/candidates.ts";
 
 const USAGE = `Usage: player-one play SOUND [options]
        player-one render SOUND -o FILE [options]
@@ -60,7 +60,7 @@ function play(
   const player = new Player(sounds);
   return new Promise<void>((resolve, reject) => {
     player.connect(
-      { candidates: candidatesFor(output), device, releaseAfter: 0 },
+      { ...routeFor(output, device, say), releaseAfter: 0 },
       () => {},
       ({ passed_over }) => {
         reject(

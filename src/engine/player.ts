@@ -1,12 +1,11 @@
 import type { Log } from "../base/child.ts";
 import { Fault } from "../base/fault.ts";
 import { LIMITS } from "../base/limits.ts";
-import { RATE, type Seconds } from "../base/units.ts";
+import type { Seconds } from "../base/units.ts";
 import { listsIn, type Mode, type PlayOptions } from "../describe/options.ts";
 import type { Description } from "../describe/sound.ts";
-import { Mixer } from "../mix/mixer.ts";
+import { Lanes } from "../mix/lanes.ts";
 import { Outlet, type OutletSettings, type OutletStatus } from "../output/outlet.ts";
-import { SMOOTHING } from "../schedule/glide.ts";
 import { type Origin, Playback } from "../schedule/playback.ts";
 import { Scheduler } from "../schedule/scheduler.ts";
 import type { Playable } from "../synth/playable.ts";
@@ -35,7 +34,7 @@ interface Waiting {
 /** Plays in real time. Calls on a voice take effect in the order they were made, however long each takes to load. */
 export class Player {
   readonly scheduler = new Scheduler();
-  private readonly mixer = new Mixer(this.scheduler, RATE);
+  private readonly lanes = new Lanes(this.scheduler);
   private waiting: Waiting[] = [];
   private batch = 0;
   outlet?: Outlet;
@@ -44,12 +43,12 @@ export class Player {
 
   connect(settings: OutletSettings, log: Log, onSilence: (status: OutletStatus) => void): void {
     this.outlet?.close();
-    this.outlet = new Outlet(this.mixer, settings, log, onSilence);
+    this.outlet = new Outlet(this.lanes, settings, log, onSilence);
     this.wake();
   }
 
   setVolume(volume: number): void {
-    this.mixer.volume.to(volume, this.mixer.busy ? SMOOTHING : 0);
+    this.lanes.setVolume(volume);
   }
 
   play(request: PlayRequest): Playback {
@@ -97,7 +96,7 @@ export class Player {
 
   /** A number that stays the same for as long as there is sound and no output takes it. */
   get stalledAt(): number | undefined {
-    return this.mixer.busy ? this.mixer.reads : undefined;
+    return this.lanes.busy ? this.lanes.reads : undefined;
   }
 
   /** Calls back when what has been mixed so far has reached the ear. */
@@ -107,7 +106,7 @@ export class Player {
   }
 
   wake(): void {
-    if (this.mixer.busy) this.outlet?.wake();
+    if (this.lanes.busy) this.outlet?.wake();
   }
 
   close(): void {
@@ -132,6 +131,7 @@ export class Player {
     const waiting = this.waiting.filter(({ playback }) => !playback.ended);
     const closed = new Set(waiting.filter(({ loaded }) => !loaded).map(({ batch }) => batch)).add(this.batch);
     const blocked = new Set<string>();
+    const ready: Waiting[] = [];
     this.waiting = [];
     for (const entry of waiting) {
       const { playback, request, loaded, batch } = entry;
@@ -139,15 +139,29 @@ export class Player {
       if (held || !loaded || (blocked.has(playback.voice) && request.mode !== "mix")) {
         if (batch !== this.batch && request.mode !== "mix") blocked.add(playback.voice);
         this.waiting.push(entry);
-        continue;
-      }
-      try {
-        this.scheduler.add(playback, request.mode);
-      } catch (error) {
-        this.refuse(entry, error);
-      }
+      } else ready.push(entry);
     }
+    const length = ready.reduce((longest, { playback }) => Math.max(longest, playback.remaining), 0);
+    for (const entry of ready) this.start(entry, length);
     // After all the calls that arrived together, so that they start together.
-    setImmediate(() => this.wake());
+    setImmediate(() => {
+      this.lanes.regroup();
+      this.wake();
+    });
+  }
+
+  /** `length` is that of the longest of the sounds that start with it. */
+  private start(entry: Waiting, length: Seconds): void {
+    const { playback, request } = entry;
+    // In another lane, it would be heard over the end of what it cuts or follows.
+    const behind = this.lanes.after(this.scheduler.lastOn(playback.voice), this.outlet?.latency ?? 0);
+    if (request.mode === "mix") playback.lane = this.lanes.place(length);
+    else if (request.mode === "append" && behind !== undefined) playback.lane = behind;
+    else playback.lane = this.lanes.place(length, behind);
+    try {
+      this.scheduler.add(playback, request.mode);
+    } catch (error) {
+      this.refuse(entry, error);
+    }
   }
 }

@@ -5,35 +5,38 @@ import { QUANTUM } from "../schedule/playback.ts";
 const HOLD: Seconds = 0.03;
 const RELEASE: Seconds = 0.15;
 
-/** The gain that brings a quantum down to full scale. */
-export function headroom(left: Float32Array, right: Float32Array): number {
-  let peak = 1;
+export function peakOf(left: Float32Array, right: Float32Array): number {
+  let peak = 0;
   for (let i = 0; i < QUANTUM; i++) peak = Math.max(peak, Math.abs(left[i]), Math.abs(right[i]));
-  return 1 / peak;
+  return peak;
 }
 
-/** Turns a loud mix down ahead of its peaks. What stays within full scale passes unchanged. */
+/** Turns a loud mix down ahead of its peaks. What stays under the ceiling passes unchanged. */
 export class Limiter {
   private gain = 1;
   private hold: Seconds = 0;
 
   constructor(private readonly rate: Hertz) {}
 
-  reset(gain: number): void {
-    this.gain = gain;
+  /** Begins anew, with a quantum that has this peak. */
+  reset(peak: number, ceiling: number): void {
+    this.gain = Math.min(1, ceiling / peak);
     this.hold = 0;
   }
 
-  /** Interleaves a quantum into `out`. `allowed` is the lower headroom of this quantum and the next. */
-  run(left: Float32Array, right: Float32Array, allowed: number, out: Float32Array): void {
+  /** Interleaves a quantum into `out`, given the peak of it and the next. Returns the most that it can have written. */
+  run(left: Float32Array, right: Float32Array, peak: number, ceiling: number, out: Float32Array): number {
+    const allowed = Math.min(1, ceiling / peak);
     const time = QUANTUM / this.rate;
     this.hold = allowed < 1 && allowed < this.gain * 1.02 ? HOLD : this.hold - time;
     const target = Math.min(allowed, this.hold > 0 ? this.gain : this.gain * Math.exp(time / RELEASE));
     for (let i = 0; i < QUANTUM; i++) {
       const gain = this.gain + ((target - this.gain) * i) / QUANTUM;
-      out[2 * i] = clamp(left[i] * gain, -1, 1);
-      out[2 * i + 1] = clamp(right[i] * gain, -1, 1);
+      out[2 * i] = clamp(left[i] * gain, -ceiling, ceiling);
+      out[2 * i + 1] = clamp(right[i] * gain, -ceiling, ceiling);
     }
+    const loudest = Math.min(ceiling, peak * Math.max(this.gain, target));
     this.gain = target;
+    return loudest;
   }
 }

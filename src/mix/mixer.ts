@@ -2,17 +2,17 @@ import type { Frames, Hertz } from "../base/units.ts";
 import { Glide } from "../schedule/glide.ts";
 import { QUANTUM } from "../schedule/playback.ts";
 import type { Scheduler } from "../schedule/scheduler.ts";
-import { headroom, Limiter } from "./limiter.ts";
+import { Limiter, peakOf } from "./limiter.ts";
 
 class Quantum {
   readonly left = new Float32Array(QUANTUM);
   readonly right = new Float32Array(QUANTUM);
   used: Frames = 0;
-  headroom = 1;
+  peak = 0;
 }
 
 /**
- * Sums the voices, applies the master volume and limits. It works in whole quanta, one ahead for the
+ * Sums one lane of the voices, applies the master volume and limits. It works in whole quanta, one ahead for the
  * limiter, so the result is the same however it is read. Its clock stands still while nothing sounds.
  */
 export class Mixer {
@@ -23,26 +23,29 @@ export class Mixer {
   private readonly ready = new Float32Array(2 * QUANTUM);
   private taken: Frames = 0;
   private available: Frames = 0;
-  /** How many times it has been read. */
-  reads = 0;
+  private readyPeak = 0;
+  /** No sample of the last read was above this. */
+  peak = 0;
 
   constructor(
     private readonly scheduler: Scheduler,
     private readonly rate: Hertz,
+    private readonly lane = 0,
   ) {
     this.limiter = new Limiter(rate);
   }
 
   get busy(): boolean {
-    return this.taken < this.available || this.next.used > 0 || this.scheduler.busy;
+    return this.taken < this.available || this.next.used > 0 || this.scheduler.isBusy(this.lane);
   }
 
   /** Fills `out` with interleaved stereo. Returns the frames up to the end of the last sound; the rest is silence. */
-  read(out: Float32Array): Frames {
-    this.reads++;
+  read(out: Float32Array, ceiling = 1): Frames {
+    this.peak = 0;
     const count = out.length / 2;
     let frames = 0;
-    while (frames < count && (this.taken < this.available || this.advance())) {
+    while (frames < count && (this.taken < this.available || this.advance(ceiling))) {
+      this.peak = Math.max(this.peak, this.readyPeak);
       const piece = Math.min(count - frames, this.available - this.taken);
       for (let i = 0; i < 2 * piece; i++) out[2 * frames + i] = this.ready[2 * this.taken + i];
       frames += piece;
@@ -52,22 +55,18 @@ export class Mixer {
     return frames;
   }
 
-  private advance(): boolean {
+  private advance(ceiling: number): boolean {
     if (this.next.used === 0) {
-      if (!this.scheduler.busy) return false;
+      if (!this.scheduler.isBusy(this.lane)) return false;
       this.mix(this.next);
-      this.limiter.reset(this.next.headroom);
+      this.limiter.reset(this.next.peak, ceiling);
     }
     [this.current, this.next] = [this.next, this.current];
     const { current, next } = this;
-    if (this.scheduler.busy) this.mix(next);
+    if (this.scheduler.isBusy(this.lane)) this.mix(next);
     else next.used = 0;
-    this.limiter.run(
-      current.left,
-      current.right,
-      Math.min(current.headroom, next.used ? next.headroom : 1),
-      this.ready,
-    );
+    const peak = Math.max(current.peak, next.used ? next.peak : 0);
+    this.readyPeak = this.limiter.run(current.left, current.right, peak, ceiling, this.ready);
     this.taken = 0;
     this.available = next.used > 0 ? QUANTUM : current.used;
     return true;
@@ -75,13 +74,13 @@ export class Mixer {
 
   private mix(quantum: Quantum): void {
     const { left, right } = quantum;
-    quantum.used = this.scheduler.mix(left.fill(0), right.fill(0), this.rate);
+    quantum.used = this.scheduler.mix(left.fill(0), right.fill(0), this.rate, this.lane);
     const from = this.volume.value;
     const step = (this.volume.advance(QUANTUM / this.rate) - from) / QUANTUM;
     for (let i = 0; i < QUANTUM; i++) {
       left[i] *= from + step * i;
       right[i] *= from + step * i;
     }
-    quantum.headroom = headroom(left, right);
+    quantum.peak = peakOf(left, right);
   }
 }

@@ -10,6 +10,7 @@ const MAX_WAV_BYTES = 2 ** 32 - 2 ** 24;
 /** An output with no device: the wall clock asks for the samples. */
 class ClockedOutput implements Output {
   readonly latency = 0;
+  readonly streams = 1;
   readonly devices = [];
   private timer?: NodeJS.Timeout;
   private start = 0;

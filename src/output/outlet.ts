@@ -2,11 +2,11 @@ import type { Log } from "../base/child.ts";
 import { causeOf } from "../base/fault.ts";
 import { encodePcm } from "../base/pcm.ts";
 import type { Frames, Seconds } from "../base/units.ts";
-import type { Mixer } from "../mix/mixer.ts";
+import type { Lanes } from "../mix/lanes.ts";
 import { type Candidate, NONE } from "./candidates.ts";
 import { Cushion } from "./cushion.ts";
-import { dropSpare, prepareSpare } from "./native/remote.ts";
-import { type Device, type Feed, FORMAT, type Output } from "./output.ts";
+import { dropSpare } from "./native/speaker-remote.ts";
+import { type Device, type Feed, FORMAT, FRAME_BYTES, type Output } from "./output.ts";
 
 const OPEN_TIMEOUT: Seconds = 5;
 /** An output that asks for nothing for this long, while there is sound, has hung. A headset can take 2 s to wake. */
@@ -33,7 +33,7 @@ export interface OutletStatus {
 }
 
 /**
- * Keeps the mixer connected to the first output that works. It opens one when there is sound, lets it go
+ * Keeps the mix connected to the first output that works. It opens one when there is sound, lets it go
  * after a quiet spell, and finds another if it fails. While none works, a silent clock keeps sounds moving.
  */
 export class Outlet {
@@ -41,6 +41,7 @@ export class Outlet {
   private last = { name: NONE.name, latency: 0, devices: [] as Device[] };
   private opening?: Promise<void>;
   private readonly failures = new Map<Candidate, { cause: string; wait: Seconds; at: Seconds }>();
+  private readonly opened = new Set<Candidate>();
   private readonly cushion = new Cushion();
   private watch?: NodeJS.Timeout;
   private soundedAt = 0;
@@ -50,7 +51,7 @@ export class Outlet {
 
   /** `onSilence` is told when a sound finds no output that works. */
   constructor(
-    private readonly mixer: Mixer,
+    private readonly lanes: Lanes,
     private readonly settings: OutletSettings,
     private readonly log: Log,
     private readonly onSilence: (status: OutletStatus) => void,
@@ -124,15 +125,15 @@ export class Outlet {
         this.fail(candidate, causeOf(error));
       }
     }
-    if (!this.working && !this.closed && this.mixer.busy) this.onSilence(this.snapshot());
+    if (!this.working && !this.closed && this.lanes.busy) this.onSilence(this.snapshot());
   }
 
   private async connect(candidate: Candidate): Promise<void> {
     let output: Output | undefined;
     const live = (): boolean => output !== undefined && this.current?.output === output;
     const feed: Feed = {
-      busy: () => live() && this.mixer.busy,
-      read: (frames) => this.read(frames, live()),
+      busy: (stream = 0) => live() && this.lanes.isBusy(stream),
+      read: (frames, stream = 0) => (live() ? this.read(frames, stream) : Buffer.alloc(frames * FRAME_BYTES)),
       underrun: () => {
         if (!live() || !this.cushion.grow(now())) return;
         this.log(`${candidate.name}: underrun; the buffer is now ${this.cushion.scale.toFixed(1)} times its smallest`);
@@ -140,7 +141,9 @@ export class Outlet {
       },
       lost: (cause) => live() && this.lose(cause),
     };
-    const opened = candidate.open(feed, { device: this.settings.device, scale: this.cushion.scale, log: this.log });
+    const proven = this.opened.has(candidate) && !this.failures.has(candidate);
+    const { device } = this.settings;
+    const opened = candidate.open(feed, { device, scale: this.cushion.scale, proven, log: this.log });
     output = await new Promise<Output>((resolve, reject) => {
       const timer = setTimeout(() => {
         reject(new Error(`it did not open within ${OPEN_TIMEOUT} s`));
@@ -151,21 +154,22 @@ export class Outlet {
     if (this.closed) return output.close();
     this.release();
     this.failures.delete(candidate);
+    this.opened.add(candidate);
     this.current = { candidate, output };
+    this.lanes.use(output.streams);
     this.last = { name: candidate.name, latency: output.latency, devices: output.devices };
     this.log(`${candidate.name}: opened`);
     this.soundedAt = now();
     this.stalledChecks = 0;
     this.watch = setInterval(() => this.check(), Math.min(0.5, this.settings.releaseAfter || 1) * 1000);
-    if (this.mixer.busy) output.wake();
+    if (this.lanes.busy) output.wake();
   }
 
-  private read(frames: Frames, live: boolean): Buffer {
+  private read(frames: Frames, stream: number): Buffer {
     if (this.samples.length < 2 * frames) this.samples = new Float32Array(2 * frames);
     const samples = this.samples.subarray(0, 2 * frames);
-    if (!live) samples.fill(0);
-    else if (this.mixer.read(samples) > 0) this.soundedAt = now();
-    if (live) this.stalledChecks = 0;
+    if (this.lanes.read(stream, samples, this.latency) > 0) this.soundedAt = now();
+    this.stalledChecks = 0;
     return encodePcm(samples, FORMAT.bits);
   }
 
@@ -174,13 +178,13 @@ export class Outlet {
     if (!this.current) return;
     const { candidate, output } = this.current;
     const { releaseAfter } = this.settings;
-    if (this.mixer.busy) {
+    if (this.lanes.busy) {
       if (++this.stalledChecks * Math.min(0.5, releaseAfter || 1) > STALL) this.lose("it stopped asking for sound");
       else if (!this.isBest) void this.open();
     } else if (releaseAfter > 0 && !candidate.records && now() - this.soundedAt > releaseAfter + output.latency) {
       this.log(`${candidate.name}: released`);
       this.release();
-      if (candidate.native) prepareSpare(this.log);
+      candidate.prepare?.(this.log);
     } else if (this.cushion.relax(now())) output.resize(this.cushion.scale);
   }
 
@@ -188,7 +192,7 @@ export class Outlet {
     if (this.current) this.fail(this.current.candidate, cause);
     this.release();
     this.last = { name: NONE.name, latency: 0, devices: [] };
-    if (this.mixer.busy) void (this.opening ?? Promise.resolve()).then(() => this.open());
+    if (this.lanes.busy) void (this.opening ?? Promise.resolve()).then(() => this.open());
   }
 
   private fail(candidate: Candidate, cause: string): void {

@@ -7,9 +7,9 @@ export const FRAME_BYTES = 4;
 
 /** What an output pulls its sound from, and reports to. */
 export interface Feed {
-  /** Whether there is anything but silence to read. */
-  busy(): boolean;
-  read(frames: Frames): Buffer;
+  /** Whether there is anything but silence to read for one of its streams, by default the first. */
+  busy(stream?: number): boolean;
+  read(frames: Frames, stream?: number): Buffer;
   /** The device ran dry in the middle of a sound. */
   underrun(): void;
   /** The output has stopped working for good. */
@@ -19,6 +19,8 @@ export interface Feed {
 export interface Output {
   /** From `Feed.read` to the ear, as far as it is known. */
   readonly latency: Seconds;
+  /** With two, a key's sound need not wait behind the buffer of what is sounding. */
+  readonly streams: 1 | 2;
   /** The devices that it could play through. */
   readonly devices: Device[];
   /** The feed has become busy. */
@@ -36,6 +38,8 @@ export interface Device {
 export interface OpenOptions {
   device?: string;
   scale: number;
+  /** It has been open before, and has not failed since. */
+  proven: boolean;
   log: Log;
 }
 

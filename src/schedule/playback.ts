@@ -36,6 +36,10 @@ export class Playback {
   paused = false;
   stopping = false;
   ended = false;
+  /** When it ended, by `performance.now()`. */
+  endedAt = Infinity;
+  /** Which of the output's streams it plays on. */
+  lane = 0;
   sound?: Playable;
   shape: Shape = { rate: 1, channels: 1, frames: 0, width: 0 };
   link: Link = { legato: new Legato(), followed: () => false };
@@ -97,6 +101,7 @@ export class Playback {
   end(): void {
     if (this.ended) return;
     this.ended = true;
+    this.endedAt = performance.now();
     this.signal?.resampler.close();
     this.onEnd?.();
   }

@@ -9,9 +9,19 @@ import { Voice } from "./voice.ts";
 export class Scheduler {
   private readonly voices = new Map<string, Voice>();
 
-  get busy(): boolean {
-    for (const voice of this.voices.values()) if (voice.busy) return true;
+  /** Whether there is something to mix, in one lane or in any. */
+  isBusy(lane?: number): boolean {
+    for (const voice of this.voices.values()) if (voice.isBusy(lane)) return true;
     return false;
+  }
+
+  /** What the voice's next sound cuts or follows, though it may have ended. */
+  lastOn(name: string): Playback | undefined {
+    return this.voices.get(name)?.last;
+  }
+
+  moveTo(lane: number): void {
+    for (const voice of this.voices.values()) voice.moveTo(lane);
   }
 
   add(playback: Playback, mode: Mode): void {
@@ -45,10 +55,12 @@ export class Scheduler {
     return { playing, paused: voice?.paused ?? false };
   }
 
-  /** Adds a quantum of every voice. Returns how many of its frames were in use. */
-  mix(left: Float32Array, right: Float32Array, rate: Hertz): Frames {
+  /** Adds a quantum of all that plays in a lane. Returns how many of its frames were in use. */
+  mix(left: Float32Array, right: Float32Array, rate: Hertz, lane: number): Frames {
     let used = 0;
-    for (const voice of this.voices.values()) if (!voice.empty) used = Math.max(used, voice.mix(left, right, rate));
+    for (const voice of this.voices.values()) {
+      if (!voice.empty) used = Math.max(used, voice.mix(left, right, rate, lane));
+    }
     return used;
   }
 

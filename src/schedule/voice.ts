@@ -8,14 +8,16 @@ import { type Origin, type Playback, QUANTUM } from "./playback.ts";
 /** A held key's sound is dropped if it would have to wait longer than this. */
 const RAPID_WAIT: Seconds = 0.05;
 
-/** An independent lane: a queue that plays in turn, and what sounds on top of it. */
+/** An independent part: a queue that plays in turn, and what sounds on top of it. */
 export class Voice {
   paused = false;
-  /** The first is the one that is sounding. */
+  /** The first is the one that is sounding. All are in its lane. */
   private queue: Playback[] = [];
   /** Mixed in, or fading after a cut. */
   private others: Playback[] = [];
   private legato = new Legato();
+  /** The last to leave the queue by playing to its end. */
+  private finished?: Playback;
 
   get empty(): boolean {
     return this.queue.length === 0 && this.others.length === 0;
@@ -25,8 +27,22 @@ export class Voice {
     return this.queue.slice(0, 1).concat(this.others);
   }
 
-  get busy(): boolean {
-    return this.sounding.some((playback) => playback.ended || !playback.rests(this.paused));
+  /** What its next sound cuts or follows, though it may have ended. */
+  get last(): Playback | undefined {
+    return this.queue.at(-1) ?? this.finished;
+  }
+
+  /** Whether there is something to mix, in one lane or in any. */
+  isBusy(lane?: number): boolean {
+    return this.sounding.some((playback) => {
+      if (lane !== undefined && playback.lane !== lane) return false;
+      return playback.ended || !playback.rests(this.paused);
+    });
+  }
+
+  moveTo(lane: number): void {
+    for (const playback of this.queue.concat(this.others)) playback.lane = lane;
+    this.finished = undefined;
   }
 
   add(playback: Playback, mode: Mode): void {
@@ -42,6 +58,7 @@ export class Voice {
       return;
     }
     if (this.queue.length >= LIMITS.queue) throw new Fault("", `the queue is full: ${LIMITS.queue} sounds are waiting`);
+    playback.lane = this.queue[0]?.lane ?? playback.lane;
     playback.link = {
       legato: this.legato,
       followed: () => this.queue[0] === playback && this.queue[1]?.ended === false && this.queue[1].continuesTone,
@@ -55,21 +72,23 @@ export class Voice {
     for (const playback of all) playback.stop();
     this.others = all.filter(({ ended }) => !ended);
     this.queue = [];
+    this.finished = undefined;
     this.legato = new Legato();
   }
 
-  /** Adds a quantum. Returns how many of its frames were in use. */
-  mix(left: Float32Array, right: Float32Array, rate: Hertz): Frames {
+  /** Adds a quantum of one lane. Returns how many of its frames were in use. */
+  mix(left: Float32Array, right: Float32Array, rate: Hertz, lane: number): Frames {
     let used = 0;
-    while (this.queue.length > 0 && used < QUANTUM) {
+    while (this.queue[0]?.lane === lane && used < QUANTUM) {
       const [head] = this.queue;
       if (!head.ended) used = head.mix(left, right, used, rate, this.paused);
       if (!head.ended) break;
-      this.queue.shift();
+      this.finished = this.queue.shift();
       if (head.stopping) Object.assign(this.legato, new Legato());
     }
     for (const playback of this.others) {
-      if (!playback.ended) used = Math.max(used, playback.mix(left, right, 0, rate, this.paused));
+      if (playback.ended || playback.lane !== lane) continue;
+      used = Math.max(used, playback.mix(left, right, 0, rate, this.paused));
     }
     if (this.others.some(({ ended }) => ended)) this.others = this.others.filter(({ ended }) => !ended);
     return used;

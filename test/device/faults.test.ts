@@ -2,7 +2,7 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
-import { startEditor } from "../support/editor.ts";
+import { sleep, startEditor } from "../support/editor.ts";
 import { bursts, heard } from "../support/listen.ts";
 import { alive, childrenOf } from "../support/processes.ts";
 import { startServer } from "../support/sound-server.ts";
@@ -48,6 +48,22 @@ test.each(["auto", "miniaudio"])("with %s and a frozen server, a blocking call g
     false,
     expect.stringContaining("does not take the sound"),
   ]);
+});
+
+test("miniaudio neither opens nor closes a frozen device in the host, and plays again when it thaws", async () => {
+  const { server, ear, e } = await start(`output = "miniaudio"`);
+  const { pid } = await e.status();
+  server.freeze();
+  await e.lua("p1.play(beep(500, 60))");
+  const cause = async () => (await e.status()).output.passed_over[0]?.cause;
+  await expect.poll(() => e.lua(`return table.concat(require("player-one.log").lines)`)).toContain("stopped asking");
+  await sleep(1000);
+  expect(await e.lua(`return { p1.render("hit", "x.wav") }`)).toEqual([true]);
+  server.thaw();
+  await expect.poll(cause).toBe(undefined);
+  expect(heard(await ear.listen(() => {}), [500])).toEqual([500]);
+  expect((await e.status()).pid).toBe(pid);
+  expect((await server.pactl("list", "short", "sink-inputs")).trim().split("\n")).toHaveLength(2);
 });
 
 test("with a frozen server, the microphone gives up", async () => {

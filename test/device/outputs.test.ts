@@ -89,25 +89,43 @@ test.each(["auto", "speaker"])("%s with no device gives one calm message, and st
   ]);
 });
 
-test("a native output that aborts is passed over for the next, and a killed editor leaves no process", async () => {
+test("a miniaudio that aborts as it opens is passed over for speaker, and a killed editor leaves no process", async () => {
   const server = await startServer();
   const ear = await server.record();
-  // Only the host is kept from the server, so that `auto` comes to the native outputs.
+  // The host is kept from the server, so that `auto` comes to the native outputs.
   const preload = join(scratch(), "no-pulse.cjs");
-  writeFileSync(preload, "if (!process.send) process.getuid = undefined;");
+  writeFileSync(
+    preload,
+    `if (!process.send) process.getuid = undefined;
+    const { dlopen } = process;
+    process.dlopen = (module, path) => /@audio/.test(path) ? process.kill(process.pid, "SIGABRT") : dlopen(module, path);`,
+  );
   const e = await startEditor({
     env: { ...server.env, NODE_OPTIONS: `--require ${preload}` },
     setup: "{ theme = {} }",
   });
   const { pid, output } = await e.status();
-  expect(output.name).toBe("miniaudio");
-  await e.lua("p1.play(beep(500, 60))");
-  process.kill(childrenOf(pid)[0], "SIGABRT");
-  await expect.poll(async () => (await e.status()).output.name).toBe("speaker");
-  expect(heard(await ear.listen(() => {}), [500])).toEqual([500]);
+  expect([output.name, output.passed_over.at(-1).cause]).toEqual(["speaker", expect.stringContaining("aborted")]);
+  expect(heard(await ear.listen(() => e.lua("p1.play(beep(500, 60))")), [500])).toEqual([500]);
   const all = [pid, ...childrenOf(pid)];
   e.proc.kill("SIGKILL");
   await expect.poll(() => all.filter(alive)).toEqual([]);
+});
+
+test("miniaudio needs no process but the host, also after the device was released", async () => {
+  const { server, e, hear } = await start(`output = "miniaudio", release_after = 0.3`);
+  const { pid } = await e.status();
+  for (let round = 0; round < 5; round++) {
+    await expect.poll(() => server.pactl("list", "short", "sink-inputs")).toBe("");
+    expect(heard(await hear("p1.play(beep(500, 0.1))", 250), [500])).toEqual([500]);
+    expect([(await e.status()).pid, childrenOf(pid)]).toEqual([pid, []]);
+  }
+});
+
+test("an output that cannot choose a device says so once, and plays through the default", async () => {
+  const { e, hear } = await start(`output = "miniaudio", device = "headphones"`);
+  expect(heard(await hear("p1.play_async(beep(500, 0.1)) p1.play(beep(900, 0.1))"), [500, 900])).toEqual([500, 900]);
+  expect(await e.messages()).toEqual([expect.stringMatching(/device: miniaudio cannot choose .*"headphones"/)]);
 });
 
 test("ten editors play at once", async () => {

@@ -66,6 +66,7 @@ export async function startServer(kind: "pulse" | "pipewire" = "pulse") {
 
   /** Stops the server without closing its sockets. */
   const freeze = () => server?.pid && process.kill(-server.pid, "SIGSTOP");
+  const thaw = () => server?.pid && process.kill(-server.pid, "SIGCONT");
 
   /** Records a sink. Each piece is kept with the time at which it arrived. */
   async function record({ latency = 2, sink = "out" } = {}) {
@@ -100,12 +101,13 @@ export async function startServer(kind: "pulse" | "pipewire" = "pulse") {
       await sleep(tail);
       return pieces.splice(0);
     }
-    const listen = async (act: () => unknown, tail?: number) =>
-      decode(Buffer.concat((await capture(act, tail)).map(({ bytes }) => bytes)))[0];
-    return { capture, listen };
+    const stereo = async (act: () => unknown, tail?: number) =>
+      decode(Buffer.concat((await capture(act, tail)).map(({ bytes }) => bytes)));
+    const listen = async (act: () => unknown, tail?: number) => (await stereo(act, tail))[0];
+    return { capture, stereo, listen };
   }
 
   later(stop);
   await start();
-  return { env, socket, start, stop, freeze, pactl, addSink, record };
+  return { env, socket, start, stop, freeze, thaw, pactl, addSink, record };
 }

@@ -1,25 +1,16 @@
-// The device process: runs one native output, and pulls its sound from the host.
+// The device process: plays through `speaker`, pulling its sound from the host, or tries whether miniaudio opens.
 import { dieWithParent } from "../../base/child.ts";
 import { causeOf, codeOf } from "../../base/fault.ts";
-import { miniaudio } from "./miniaudio.ts";
+import { AddonStream } from "./addon.ts";
 import { type FromDevice, type Host, NOT_INSTALLED, type ToDevice } from "./protocol.ts";
 import { speaker } from "./speaker.ts";
 
-const DRIVERS = { miniaudio, speaker };
-
 const tell = (message: FromDevice): unknown => process.send?.(message);
 
-let busy = false;
-let onWake: (() => void) | undefined;
 let onPcm: ((answer: { pcm: Buffer; busy: boolean }) => void) | undefined;
 
 const host = {
   scale: 1 as number,
-  awake: () =>
-    new Promise<void>((resolve) => {
-      if (busy) resolve();
-      else onWake = resolve;
-    }),
   pull: (frames, latency) =>
     new Promise((resolve) => {
       onPcm = resolve;
@@ -28,26 +19,26 @@ const host = {
   underrun: () => void tell({ type: "underrun" }),
 } satisfies Host;
 
-async function serve({ name, device }: ToDevice & { type: "open" }): Promise<void> {
-  try {
-    const { devices, run } = await DRIVERS[name](host, device);
-    tell({ type: "opened", devices });
-    await run();
-  } catch (error) {
-    const missing = codeOf(error)?.endsWith("MODULE_NOT_FOUND") || /bindings file/.test(causeOf(error));
-    tell({ type: "failed", cause: missing ? NOT_INSTALLED : causeOf(error) });
-  }
+async function serveSpeaker(device?: string): Promise<void> {
+  const { devices, run } = await speaker(host, device);
+  tell({ type: "opened", devices });
+  await run();
+}
+
+async function tryMiniaudio(): Promise<void> {
+  new AddonStream();
+  tell({ type: "opened", devices: [] });
+}
+
+function fail(error: unknown): void {
+  const missing = codeOf(error)?.endsWith("MODULE_NOT_FOUND") || /bindings file/.test(causeOf(error));
+  tell({ type: "failed", cause: missing ? NOT_INSTALLED : causeOf(error) });
 }
 
 dieWithParent();
 process.on("message", (message: ToDevice) => {
   if ("scale" in message) host.scale = message.scale;
-  if (message.type === "open") void serve(message);
-  else if (message.type === "pcm") {
-    busy = message.busy;
-    onPcm?.(message);
-  } else if (message.type === "wake") {
-    busy = true;
-    onWake?.();
-  }
+  if (message.type === "open_speaker") serveSpeaker(message.device).catch(fail);
+  else if (message.type === "try_miniaudio") tryMiniaudio().catch(fail);
+  else if (message.type === "pcm") onPcm?.(message);
 });

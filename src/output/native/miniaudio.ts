@@ -1,79 +1,114 @@
-import { existsSync, readdirSync, readlinkSync } from "node:fs";
+import { forkBundle, type Log } from "../../base/child.ts";
 import { type Frames, RATE, type Seconds } from "../../base/units.ts";
-import { FORMAT, FRAME_BYTES, findDevice } from "../output.ts";
-import type { Driver } from "./protocol.ts";
+import type { Feed, OpenOutput, Output } from "../output.ts";
+import { AddonStream } from "./addon.ts";
+import { causeOfExit, type FromDevice, type ToDevice } from "./protocol.ts";
 
-/** The library's ring holds a power of two of frames, and asks for more when it is half empty. Less than this has gaps. */
-const SMALLEST_RING: Frames = 1024;
+/** How far the mix runs ahead of the device. It covers a period and Windows' timer of 16 ms, and a device's first gulp. */
+const LEAD: Seconds = 0.04;
 /** The device's own periods, which the library does not report. */
 const DEVICE_LATENCY: Seconds = 0.03;
-/** The time over which playing is compared with the clock: too short for the device's crystal to drift. */
-const WATCH: Seconds = 2;
+const TICK_MS = 4;
+const PIECE: Frames = 128;
+/** The outlet has given up by then. */
+const TRIAL_MS = 6000;
 
-const now = (): Seconds => performance.now() / 1000;
-
-/** How many sound cards and sockets this process has open, where the system tells. */
-function connections(): number | undefined {
-  if (process.platform !== "linux") return undefined;
-  const open = readdirSync("/proc/self/fd").map((name) => `/proc/self/fd/${name}`);
-  return open.filter((path) => existsSync(path) && /^(socket:|\/dev\/snd\/)/.test(readlinkSync(path))).length;
+interface Lane {
+  stream: AddonStream;
+  /** What has been written, and the device has not taken. */
+  queued: Frames;
+  /** There is more to come. */
+  sounding: boolean;
 }
 
-export const miniaudio: Driver = async (host, wanted) => {
-  const { default: speaker, devices: list } = await import("@audio/speaker");
-  const devices = (await list({ backend: "miniaudio" })).map(({ id, name }) => ({ id, name }));
-  if (wanted !== undefined && devices.length === 0)
-    throw new Error("device: this build of miniaudio cannot choose one");
-  const device = wanted === undefined ? undefined : findDevice(devices, wanted).id;
-  const ringFor = (scale: number): Frames => SMALLEST_RING * 2 ** Math.ceil(Math.log2(scale));
-  const open = (frames: Frames) =>
-    speaker({
-      backend: "miniaudio",
-      sampleRate: FORMAT.rate,
-      channels: FORMAT.channels,
-      bitDepth: 16,
-      bufferSize: Math.floor((frames / RATE) * 1000),
-      device,
-    });
-  let ring = ringFor(host.scale);
-  const held = connections();
-  let write = open(ring);
-  // Without a device the library opens a silent one and reports success, and not every build of it lists devices.
-  if (devices.length === 0 && held !== undefined && connections() === held) throw new Error("no audio device");
-  const send = (pcm: Buffer | null): Promise<void> =>
-    new Promise((resolve, reject) => write(pcm, (error) => (error ? reject(error) : resolve())));
-  // A device that starts takes several periods at once, which is more than the ring holds. Let that be silence.
-  const prime = (): Promise<void> => send(Buffer.alloc(Math.round(2 * DEVICE_LATENCY * RATE) * FRAME_BYTES));
-  await prime();
+/** Plays from the host's own process. It writes nothing during silence, so a sound goes out with the next period. */
+class MiniaudioOutput implements Output {
+  readonly devices = [];
+  readonly streams: 1 | 2;
+  private readonly lanes: Lane[];
+  private filledAt = 0;
+  private timer?: NodeJS.Timeout;
 
-  /** Plays until the host falls silent. The ring reports no underruns: they show as playing slower than the clock. */
-  async function playRun(): Promise<void> {
-    let start = 0;
-    let played: Seconds = 0;
-    for (let busy = true; busy && ring >= ringFor(host.scale); ) {
-      const answer = await host.pull(ring / 2, ring / RATE + DEVICE_LATENCY);
-      await send(answer.pcm);
-      busy = answer.busy;
-      played += ring / 2 / RATE;
-      const late = start > 0 && now() - start - played > ring / RATE;
-      if (late && busy) host.underrun();
-      if (start === 0 || late || played > WATCH) [start, played] = [now(), 0];
+  constructor(
+    private readonly feed: Feed,
+    private scale: number,
+  ) {
+    // Keys need the short period. The long sounds of the second stream are safer without it.
+    const streams = [new AddonStream({ shortPeriod: true })];
+    try {
+      streams.push(new AddonStream());
+    } catch {
+      // A sound card with no mixer takes only one.
     }
+    this.streams = streams.length === 2 ? 2 : 1;
+    this.lanes = streams.map((stream) => ({ stream, queued: 0, sounding: false }));
   }
 
-  return {
-    devices,
-    async run() {
-      for (;;) {
-        await host.awake();
-        if (ring !== ringFor(host.scale)) {
-          await send(null);
-          ring = ringFor(host.scale);
-          write = open(ring);
-          await prime();
-        }
-        await playRun();
-      }
-    },
-  };
+  get latency(): Seconds {
+    return LEAD * this.scale + DEVICE_LATENCY;
+  }
+
+  wake(): void {
+    this.timer ??= setInterval(() => this.fillAll(), TICK_MS);
+    this.fillAll();
+  }
+
+  resize(scale: number): void {
+    this.scale = scale;
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+    for (const { stream } of this.lanes) stream.close();
+  }
+
+  private fillAll(): void {
+    const elapsed = (performance.now() - this.filledAt) / 1000;
+    this.filledAt = performance.now();
+    for (const [index, lane] of this.lanes.entries()) this.fill(lane, index, elapsed);
+    if (this.lanes.some(({ sounding }) => sounding)) return;
+    clearInterval(this.timer);
+    this.timer = undefined;
+  }
+
+  private fill(lane: Lane, index: number, elapsed: Seconds): void {
+    const taken = lane.stream.taken();
+    // When the whole process stalls, the device's thread does too, and only the clock tells.
+    const due = Math.max(taken, (elapsed - DEVICE_LATENCY) * RATE);
+    if (lane.sounding && due > lane.queued) this.feed.underrun();
+    lane.queued = Math.max(0, lane.queued - taken);
+    const lead = Math.round(LEAD * this.scale * RATE);
+    // In pieces, so that little silence follows the end of a sound.
+    while (lane.queued < lead && this.feed.busy(index)) {
+      lane.stream.write(this.feed.read(PIECE, index));
+      lane.queued += PIECE;
+    }
+    lane.sounding = this.feed.busy(index);
+  }
+}
+
+/** Opens the device in a process of its own, so that a library that hangs or aborts there spares the host. */
+function tryApart(log: Log): Promise<void> {
+  const child = forkBundle("device", log);
+  const timer = setTimeout(() => child.kill("SIGKILL"), TRIAL_MS).unref();
+  return new Promise((resolve, reject) => {
+    let answer: FromDevice | undefined;
+    child.on("error", reject);
+    child.on("message", (message: FromDevice) => {
+      answer = message;
+      child.kill("SIGKILL");
+    });
+    // Only then is the device free again.
+    child.on("exit", (code, signal) => {
+      clearTimeout(timer);
+      if (answer?.type === "opened") resolve();
+      else reject(new Error(answer?.type === "failed" ? answer.cause : causeOfExit(code, signal)));
+    });
+    child.send({ type: "try_miniaudio" } satisfies ToDevice);
+  });
+}
+
+export const openMiniaudio: OpenOutput = async (feed, { scale, proven, log }) => {
+  if (!proven) await tryApart(log);
+  return new MiniaudioOutput(feed, scale);
 };

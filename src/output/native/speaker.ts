@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Frames, RATE, type Seconds } from "../../base/units.ts";
 import { type Device, FORMAT, FRAME_BYTES } from "../output.ts";
-import type { Driver } from "./protocol.ts";
+import type { Host } from "./protocol.ts";
 
 /** How far the writes run ahead of the clock. On Windows the library plays whole blocks of 64 KiB only. */
 const LEAD: Seconds = process.platform === "win32" ? 0.8 : 0.03;
@@ -20,8 +20,11 @@ async function alsaDevices(): Promise<Device[]> {
   return [{ id: "default", name: "The system's default" }, ...found];
 }
 
-/** Paced by the clock. Back-pressure would keep the library's fixed buffer of half a second full. */
-export const speaker: Driver = async (host, device) => {
+/**
+ * Opens the device, and hands back the loop that feeds it.
+ * That is paced by the clock. Back-pressure would keep the library's fixed buffer of half a second full.
+ */
+export async function speaker(host: Host, device?: string): Promise<{ devices: Device[]; run(): Promise<never> }> {
   // With no device, loading it aborts this process.
   const { default: Speaker } = await import("speaker");
   const options = { sampleRate: FORMAT.rate, channels: FORMAT.channels, bitDepth: FORMAT.bits, device };
@@ -55,4 +58,4 @@ export const speaker: Driver = async (host, device) => {
       }
     },
   };
-};
+}

@@ -2,8 +2,6 @@ import type { PulseAudio } from "pulseaudio.js";
 import { type Device, findDevice } from "../output.ts";
 import { clientSettings } from "./settings.ts";
 
-const SINK_EVENTS = 1;
-
 export async function listSinks(client: PulseAudio): Promise<Device[]> {
   const sinks = (await client.getAllSinks()) as { name: string; description: string }[];
   return sinks.map(({ name, description }) => ({ id: name, name: description }));
@@ -16,23 +14,15 @@ export function chooseSink(devices: Device[], wanted?: string): string | null {
   return devices.find(({ id }) => id === sink)?.id ?? null;
 }
 
-/** Keeps `devices` up to date. The server moves a stream off a sink that goes, and this moves it back. */
-export async function followSinks(
-  client: PulseAudio,
-  sinkInput: number,
-  devices: Device[],
-  wanted?: string,
-): Promise<void> {
+/** Keeps `devices` up to date. The server moves streams off a sink that goes, and this moves them back. */
+export function followSinks(client: PulseAudio, sinkInputs: number[], devices: Device[], wanted?: string): void {
   async function update(): Promise<void> {
     const known = devices.map(({ id }) => id);
     devices.splice(0, devices.length, ...(await listSinks(client)));
     const sink = chooseSink(devices, wanted);
     if (sink === null || known.includes(sink)) return;
-    await client.moveSinkInput(sinkInput, sink);
+    await Promise.all(sinkInputs.map((sinkInput) => client.moveSinkInput(sinkInput, sink)));
   }
-  // At its first listener the library would subscribe to every kind of event, and let a failure end the process.
-  Object.assign(client, { eventListeners: 1 });
-  await client._subscribe(SINK_EVENTS);
   // It fails while the wanted device is away, and when the server is going, which the stream reports.
   for (const event of ["event.sink.new", "event.sink.remove"]) client.on(event, () => update().catch(() => {}));
 }

@@ -1,6 +1,6 @@
 import { listSpeakers } from "../../load/speech/speak.ts";
 import { Microphone } from "../../mic/microphone.ts";
-import { candidatesFor } from "../../output/candidates.ts";
+import { routeFor } from "../../output/candidates.ts";
 import { NOT_INSTALLED } from "../../output/native/protocol.ts";
 import type { OutletStatus } from "../../output/outlet.ts";
 import type { Context } from "../context.ts";
@@ -30,7 +30,8 @@ export function systemHandlers({ sounds, player, emit, log, onClose }: Context):
       if (wanted === route) return;
       route = wanted;
       let told = false;
-      player.connect({ candidates: candidatesFor(output), device, releaseAfter: release_after }, log, (status) => {
+      const settings = { ...routeFor(output, device, sounds.warn), releaseAfter: release_after };
+      player.connect(settings, log, (status) => {
         if (!told) onSilence(status);
         told = true;
       });

@@ -2,9 +2,7 @@ import type { Socket } from "node:net";
 import type { PlaybackStream, PulseAudio } from "pulseaudio.js";
 import { causeOf } from "../../base/fault.ts";
 import { RATE, type Seconds } from "../../base/units.ts";
-import { type Device, type Feed, FORMAT, FRAME_BYTES, type OpenOutput, type Output } from "../output.ts";
-import { connectPulse, hangUp } from "./connect.ts";
-import { chooseSink, followSinks, listSinks } from "./sinks.ts";
+import { type Feed, FORMAT, FRAME_BYTES } from "../output.ts";
 
 /** How much the server plays between two requests. A sound that starts from silence waits for little more than this. */
 const PERIOD: Seconds = 0.002;
@@ -23,7 +21,7 @@ function attributes(scale: number): { targetLength: number; minimumRequest: numb
  * Mixes what the server asks for, and writes nothing during silence. The server's buffer is then
  * empty, so the next sound does not queue behind it, and no delay can build up over time.
  */
-class PulseOutput implements Output {
+class Stream {
   private target: number;
   private period: number;
   private written = 0;
@@ -35,7 +33,7 @@ class PulseOutput implements Output {
     private readonly client: PulseAudio,
     private readonly stream: PlaybackStream,
     private readonly feed: Feed,
-    readonly devices: Device[],
+    private readonly lane: number,
   ) {
     const granted = (stream as unknown as { buffer: ReturnType<typeof attributes> }).buffer;
     this.target = granted.targetLength;
@@ -48,7 +46,12 @@ class PulseOutput implements Output {
       if (event.type === "request") this.wake();
       if (event.type === "underflow" && this.sounding && Number(event.offset) > this.restedAt) feed.underrun();
     };
-    for (const emitter of [stream, client]) emitter.on("error", (error) => feed.lost(causeOf(error)));
+    stream.on("error", (error) => feed.lost(causeOf(error)));
+  }
+
+  /** The server's number for it. */
+  get sinkInput(): number {
+    return (this.stream as unknown as { sinkInput: number }).sinkInput;
   }
 
   get latency(): Seconds {
@@ -57,13 +60,13 @@ class PulseOutput implements Output {
 
   wake(): void {
     const wanted = Math.floor(this.stream.requestedBytes / FRAME_BYTES);
-    if (wanted <= 0 || !(this.sounding || this.feed.busy())) return;
+    if (wanted <= 0 || !(this.sounding || this.feed.busy(this.lane))) return;
     // PipeWire plays whole periods only, so a period of silence pushes the end of the sound out.
-    const ending = !this.feed.busy();
-    const pcm = this.feed.read(ending ? Math.min(wanted, this.period / FRAME_BYTES) : wanted);
+    const ending = !this.feed.busy(this.lane);
+    const pcm = this.feed.read(ending ? Math.min(wanted, this.period / FRAME_BYTES) : wanted, this.lane);
     this.written += pcm.length;
     this.sounding = !ending;
-    if (!this.feed.busy()) this.restedAt = this.written;
+    if (!this.feed.busy(this.lane)) this.restedAt = this.written;
     // One system call for the packet's header and body.
     const socket = this.client.sock as Socket | undefined;
     socket?.cork();
@@ -74,10 +77,6 @@ class PulseOutput implements Output {
 
   resize(scale: number): void {
     this.setAttributes(scale).catch((error) => this.feed.lost(causeOf(error)));
-  }
-
-  close(): void {
-    hangUp(this.client);
   }
 
   /** The library has no method for this command. */
@@ -94,27 +93,22 @@ class PulseOutput implements Output {
   }
 }
 
-export const openPulse: OpenOutput = async (feed, { device, scale }) => {
-  const client = await connectPulse();
-  try {
-    const devices = await listSinks(client);
-    if (devices.length === 0) throw new Error("the sound server has no output device");
-    const { PA_SAMPLE_FORMAT } = await import("pulseaudio.js");
-    const stream = await client.createPlaybackStream({
-      sampleSpec: { format: PA_SAMPLE_FORMAT.S16LE, rate: FORMAT.rate, channels: FORMAT.channels },
-      name: chooseSink(devices, device),
-      ...attributes(scale),
-      earlyRequests: true,
-      // Leaves the level that the user gave this application in the system's mixer.
-      volumeSet: false,
-      properties: { media: { name: "Editor sounds" } },
-    });
-    const output = new PulseOutput(client, stream, feed, devices);
-    const { sinkInput } = stream as unknown as { sinkInput: number };
-    await followSinks(client, sinkInput, devices, device);
-    return output;
-  } catch (error) {
-    hangUp(client);
-    throw error;
-  }
-};
+/** Opens the stream that plays one lane of the feed. With no sink, the server chooses. */
+export async function openStream(
+  client: PulseAudio,
+  feed: Feed,
+  lane: number,
+  { sink, scale }: { sink: string | null; scale: number },
+): Promise<Stream> {
+  const { PA_SAMPLE_FORMAT } = await import("pulseaudio.js");
+  const stream = await client.createPlaybackStream({
+    sampleSpec: { format: PA_SAMPLE_FORMAT.S16LE, rate: FORMAT.rate, channels: FORMAT.channels },
+    name: sink,
+    ...attributes(scale),
+    earlyRequests: true,
+    // Leaves the level that the user gave this application in the system's mixer.
+    volumeSet: false,
+    properties: { media: { name: "Editor sounds" } },
+  });
+  return new Stream(client, stream, feed, lane);
+}

@@ -1,0 +1,104 @@
+// miniaudio, through the prebuilt addon of @audio/speaker. The package's own interface hides the calls that do not wait.
+import { existsSync, readdirSync, readlinkSync } from "node:fs";
+import { createRequire } from "node:module";
+import { bundlePath } from "../../base/bundle.ts";
+import type { Frames } from "../../base/units.ts";
+import { FORMAT, FRAME_BYTES } from "../output.ts";
+
+/** The ring between us and the device's thread. We keep it far from full, so its size adds no delay. */
+const RING_MS = 700;
+/** A device that takes nothing for this long has hung. */
+const SIGN_OF_LIFE_MS = 100;
+
+type Handle = object;
+
+interface Addon {
+  open(rate: number, channels: number, bits: number, ringMs: number, capture: boolean): Handle;
+  writeSync(handle: Handle, pcm: Buffer): Frames;
+  /** With `capture`, gives back what the device has taken, silence included. */
+  read(handle: Handle, into: Buffer): Frames;
+  /** Starts the device, if there is something in the ring. */
+  flush(handle: Handle): boolean;
+  close(handle: Handle): void;
+}
+
+let loaded: Addon | undefined;
+
+function addon(): Addon {
+  if (loaded) return loaded;
+  const wrapper = createRequire(bundlePath("device")).resolve("@audio/speaker");
+  loaded = createRequire(wrapper)(`@audio/speaker-${process.platform}-${process.arch}`) as Addon;
+  return loaded;
+}
+
+/** How many sound cards and sockets this process has open, where the system tells. */
+function connections(): number | undefined {
+  if (process.platform !== "linux") return undefined;
+  const open = readdirSync("/proc/self/fd").map((name) => `/proc/self/fd/${name}`);
+  return open.filter((path) => existsSync(path) && /^(socket:|\/dev\/snd\/)/.test(readlinkSync(path))).length;
+}
+
+/** The library's period is 10 ms on macOS and Windows. Of PulseAudio it asks 25 ms, unless the environment differs. */
+function openHandle(shortPeriod: boolean): Handle {
+  const sets = shortPeriod && process.env.PULSE_LATENCY_MSEC === undefined;
+  if (sets) process.env.PULSE_LATENCY_MSEC = "10";
+  try {
+    return addon().open(FORMAT.rate, FORMAT.channels, FORMAT.bits, RING_MS, true);
+  } finally {
+    // `speaker` would inherit it, and then play nothing.
+    if (sets) delete process.env.PULSE_LATENCY_MSEC;
+  }
+}
+
+const played = Buffer.alloc(4096 * FRAME_BYTES);
+/** Closing a device that has hung would block, and so would collecting it. These wait until they show life. */
+const hung = new Set<AddonStream>();
+
+/** One running stream to the default device. It plays silence whenever it has been given nothing. */
+export class AddonStream {
+  private readonly handle: Handle;
+
+  constructor({ shortPeriod } = { shortPeriod: false }) {
+    for (const stream of hung) if (stream.taken() > 0) stream.close();
+    const held = connections();
+    this.handle = openHandle(shortPeriod);
+    // Without a device the library opens a silent one, and reports success.
+    if (held !== undefined && connections() === held) {
+      addon().close(this.handle);
+      throw new Error("no audio device");
+    }
+    this.write(Buffer.alloc(FRAME_BYTES));
+    addon().flush(this.handle);
+  }
+
+  write(pcm: Buffer): void {
+    addon().writeSync(this.handle, pcm);
+  }
+
+  /** The frames that the device has taken since the last call, silence included. It counts about 5 s at most. */
+  taken(): Frames {
+    let sum = 0;
+    for (;;) {
+      const frames = addon().read(this.handle, played);
+      sum += frames;
+      if (frames < played.length / FRAME_BYTES) return sum;
+    }
+  }
+
+  close(): void {
+    if (!this.showsLife()) return void hung.add(this);
+    hung.delete(this);
+    addon().close(this.handle);
+  }
+
+  private showsLife(): boolean {
+    const never = new Int32Array(new SharedArrayBuffer(4));
+    const deadline = performance.now() + SIGN_OF_LIFE_MS;
+    this.taken();
+    while (performance.now() < deadline) {
+      Atomics.wait(never, 0, 0, 1);
+      if (this.taken() > 0) return true;
+    }
+    return false;
+  }
+}

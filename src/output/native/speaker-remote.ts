@@ -1,0 +1,53 @@
+import type { ChildProcess } from "node:child_process";
+import { forkBundle, type Log } from "../../base/child.ts";
+import type { Device, OpenOutput } from "../output.ts";
+import { causeOfExit, type FromDevice, type ToDevice } from "./protocol.ts";
+
+/** A process that has started and holds no device. It spares the first sound after a release Node's start-up time. */
+let spare: ChildProcess | undefined;
+
+export function prepareSpare(log: Log): void {
+  spare ??= forkBundle("device", log);
+}
+
+export function dropSpare(): void {
+  spare?.kill("SIGKILL");
+  spare = undefined;
+}
+
+/**
+ * `speaker`, in a process of its own, because it aborts where there is no device. Closing kills
+ * the process: the library's own way to close can block for seconds, or crash.
+ */
+export const openSpeaker: OpenOutput = (feed, { device, scale, log }) =>
+  new Promise((resolve, reject) => {
+    const child = spare?.connected ? spare : forkBundle("device", log);
+    spare = undefined;
+    const tell = (message: ToDevice): unknown => child.connected && child.send(message);
+    const fail = (cause: string): void => {
+      child.kill("SIGKILL");
+      reject(new Error(cause));
+      feed.lost(cause);
+    };
+    const output = {
+      latency: 0,
+      streams: 1 as const,
+      devices: [] as Device[],
+      // It pulls all the time.
+      wake: () => {},
+      resize: (scale: number) => void tell({ type: "resize", scale }),
+      close: () => void child.kill("SIGKILL"),
+    };
+    child.on("error", (error) => fail(error.message));
+    child.on("exit", (code, signal) => fail(causeOfExit(code, signal)));
+    child.on("message", (message: FromDevice) => {
+      if (message.type === "pull") {
+        output.latency = message.latency;
+        const pcm = feed.read(message.frames);
+        tell({ type: "pcm", pcm, busy: feed.busy() });
+      } else if (message.type === "opened") resolve(Object.assign(output, { devices: message.devices }));
+      else if (message.type === "underrun") feed.underrun();
+      else fail(message.cause);
+    });
+    tell({ type: "open_speaker", device, scale });
+  });

@@ -1,0 +1,41 @@
+import { causeOf } from "../../base/fault.ts";
+import type { OpenOutput } from "../output.ts";
+import { connectPulse, hangUp } from "./connect.ts";
+import { chooseSink, followSinks, listSinks } from "./sinks.ts";
+import { openStream } from "./stream.ts";
+import { keepAlike } from "./twins.ts";
+
+const SINK_AND_STREAM_EVENTS = 0b101;
+
+export const openPulse: OpenOutput = async (feed, { device, scale }) => {
+  const client = await connectPulse();
+  try {
+    const devices = await listSinks(client);
+    if (devices.length === 0) throw new Error("the sound server has no output device");
+    const sink = chooseSink(devices, device);
+    const streams = await Promise.all([0, 1].map((lane) => openStream(client, feed, lane, { sink, scale })));
+    const sinkInputs = streams.map(({ sinkInput }) => sinkInput);
+    client.on("error", (error) => feed.lost(causeOf(error)));
+    // At its first listener the library would subscribe to every kind of event, and let a failure end the process.
+    Object.assign(client, { eventListeners: 1 });
+    followSinks(client, sinkInputs, devices, device);
+    await Promise.all([client._subscribe(SINK_AND_STREAM_EVENTS), keepAlike(client, sinkInputs)]);
+    return {
+      streams: 2,
+      devices,
+      get latency() {
+        return streams[0].latency;
+      },
+      wake() {
+        for (const stream of streams) stream.wake();
+      },
+      resize(newScale) {
+        for (const stream of streams) stream.resize(newScale);
+      },
+      close: () => hangUp(client),
+    };
+  } catch (error) {
+    hangUp(client);
+    throw error;
+  }
+};

@@ -31,4 +31,6 @@ export const LIMITS = {
   textBytes: MB,
   bufferBytes: 32 * MB,
   speechCharacters: 4000,
+  /** The time for which a speech engine, a decoder or a file system may make no progress. */
+  hangSeconds: 10,
 } as const;

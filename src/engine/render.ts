@@ -6,6 +6,7 @@ import { encodePcm, type PcmFormat, wavHeader } from "../base/pcm.ts";
 import { type Frames, RATE } from "../base/units.ts";
 import { DURATION, listsIn, OPTION_KEYS, optionFields, readOptions, toMode } from "../describe/options.ts";
 import { SAMPLE_RATE, SAMPLE_SIZES } from "../describe/sfxr/patch.ts";
+import { unlessAborted } from "../load/watch.ts";
 import { Mixer } from "../mix/mixer.ts";
 import { Playback } from "../schedule/playback.ts";
 import { Scheduler } from "../schedule/scheduler.ts";
@@ -32,14 +33,15 @@ function namedBy(sound: Playable, key: "sampleRate" | "sampleSize"): number | un
 }
 
 /** Plays a sound offline, through a scheduler and a mixer of its own. */
-export async function render(sounds: Sounds, raw: unknown, opts: unknown): Promise<Rendering> {
+export async function render(sounds: Sounds, raw: unknown, opts: unknown, signal?: AbortSignal): Promise<Rendering> {
   const fields = optionFields(opts, "opts");
   fields.warnOfUnknown(RENDER_KEYS, sounds.warn);
   const options = readOptions(fields);
   const mode = toMode(fields.table.mode ?? "play", "opts.mode");
   const duration = fields.number("duration", DURATION);
   if (options.loop && duration === undefined) throw new Fault("opts.loop", "a loop has no end; give opts.duration too");
-  const sound = await sounds.prepare(sounds.parse(raw, "sound"), "sound", { lists: listsIn(mode), seed: options.seed });
+  const description = sounds.parse(raw, "sound", { signal });
+  const sound = await sounds.prepare(description, "sound", { lists: listsIn(mode), seed: options.seed });
   const playback = new Playback(options);
   playback.attach(sound, sounds.settingOf(options.voice));
   const seconds = Math.min(playback.remaining, duration ?? Infinity);
@@ -59,7 +61,7 @@ export async function render(sounds: Sounds, raw: unknown, opts: unknown): Promi
     const block = new Float32Array(2 * BLOCK);
     try {
       for (let left = Math.round((duration ?? Infinity) * format.rate); left > 0 && mixer.busy; await breathe()) {
-        await playback.ready();
+        await unlessAborted(playback.ready(), signal);
         const frames = Math.min(left, mixer.read(block));
         if (format.channels === 1) for (let i = 0; i < frames; i++) block[i] = (block[2 * i] + block[2 * i + 1]) / 2;
         yield block.subarray(0, frames * format.channels);

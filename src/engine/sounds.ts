@@ -4,6 +4,7 @@ import type { Warn } from "../describe/fields.ts";
 import { parse } from "../describe/parse.ts";
 import type { Description, Timbre } from "../describe/sound.ts";
 import { Loader } from "../load/load.ts";
+import type { Watch } from "../load/watch.ts";
 import { SoundCache } from "../synth/cache.ts";
 import type { Setting } from "../synth/open.ts";
 import type { Playable } from "../synth/playable.ts";
@@ -18,6 +19,7 @@ export class Sounds {
   /** What each voice gives to its tones. */
   readonly timbres = new Map<string, Timbre>();
   private readonly loader: Loader;
+  private readonly watches = new WeakMap<Description, Watch>();
 
   constructor(
     savedFolder: string,
@@ -34,13 +36,17 @@ export class Sounds {
     });
   }
 
-  parse(raw: unknown, path: string): Description {
-    return parse(raw, path, this.warn);
+  /** `watch` follows the loading of this description, whoever prepares it. */
+  parse(raw: unknown, path: string, watch?: Watch): Description {
+    const description = parse(raw, path, this.warn);
+    if (watch) this.watches.set(description, watch);
+    return description;
   }
 
   /** A promise only if a file or speech has to be loaded. */
   prepare(description: Description, path: string, options: DrawOptions): Playable | Promise<Playable> {
-    return this.loader.load(this.drawer.draw(description, path, options), options.lists);
+    const sound = this.drawer.draw(description, path, options);
+    return this.loader.load(sound, options.lists, this.watches.get(description) ?? {});
   }
 
   settingOf(voice: string): Setting {

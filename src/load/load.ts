@@ -1,6 +1,5 @@
-import { mkdtemp, open, readFile, rm, stat, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { dirname, extname, join } from "node:path";
+import { writeFile } from "node:fs/promises";
+import { dirname, extname } from "node:path";
 import type { Log } from "../base/child.ts";
 import { causeOf, Fault } from "../base/fault.ts";
 import { decodeText, expandPath } from "../base/files.ts";
@@ -10,9 +9,13 @@ import { fromSliders } from "../describe/sfxr/sliders.ts";
 import type { AudioFile, Group, Samples, Sound, Speech } from "../describe/sound.ts";
 import type { SoundCache } from "../synth/cache.ts";
 import type { Playable } from "../synth/playable.ts";
+import type { Job } from "./decoder/protocol.ts";
+import { inTemporaryFile, readHead, readWhole, statOf } from "./disk.ts";
 import { type Decoded, Recordings } from "./recordings.ts";
+import { SharedLoads } from "./shared.ts";
 import { CODEC_NAMES, sniff, tagLength } from "./sniff.ts";
 import { speak } from "./speech/speak.ts";
+import { supervise, type Watch, type Work } from "./watch.ts";
 
 type Lists = Group<Sound>["kind"];
 
@@ -35,50 +38,37 @@ interface Place {
   depth: number;
   /** Files that one sound may still read. */
   budget: { left: number };
+  watch: Watch;
 }
 
 function needsLoading(sound: Sound): boolean {
   return "parts" in sound ? sound.parts.some(needsLoading) : LOADED_KINDS.includes(sound.kind);
 }
 
-async function readHead(file: string, position: number): Promise<Buffer> {
-  const handle = await open(file);
-  try {
-    const { buffer, bytesRead } = await handle.read(Buffer.alloc(128), 0, 128, position);
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await handle.close();
-  }
-}
-
-async function inTemporaryFile<T>(use: (file: string) => Promise<T>): Promise<T> {
-  const folder = await mkdtemp(join(tmpdir(), "player-one-"));
-  return use(join(folder, "sound.wav")).finally(() => rm(folder, { recursive: true, force: true }));
-}
-
 /** Replaces a sound's files, samples and speech by what they hold. */
 export class Loader {
   private readonly recordings: Recordings;
-  private readonly loading = new Map<string, Promise<Decoded>>();
+  private readonly loads = new SharedLoads<Decoded>();
 
   constructor(private readonly deps: Dependencies) {
     this.recordings = new Recordings(deps.log, deps.warn);
   }
 
   /** A promise only if there is something to load. */
-  load(sound: Sound, lists: Lists): Playable | Promise<Playable> {
+  load(sound: Sound, lists: Lists, watch: Watch): Playable | Promise<Playable> {
     if (!needsLoading(sound)) return sound as Playable;
-    return this.visit(sound, { lists, folder: ".", depth: 0, budget: { left: LIMITS.sounds } });
+    return this.visit(sound, { lists, folder: ".", depth: 0, budget: { left: LIMITS.sounds }, watch });
   }
 
   close(): void {
+    this.loads.close();
     this.recordings.close();
   }
 
   private async visit(sound: Sound, place: Place): Promise<Playable> {
     if (sound.kind === "sfxr" || sound.kind === "tone" || sound.kind === "melody") return sound;
-    if (sound.kind === "samples") return this.samples(sound);
-    if (sound.kind === "speech") return this.speech(sound);
+    if (sound.kind === "samples") return this.samples(sound, place.watch);
+    if (sound.kind === "speech") return this.speech(sound, place.watch);
     if (sound.kind === "file") {
       const file = expandPath(sound.file, place.folder);
       return this.file({ ...sound, file }, place).catch((error) => {
@@ -90,37 +80,47 @@ export class Loader {
     return { kind: sound.kind, parts };
   }
 
-  private cached(key: string, load: () => Promise<Decoded>): Decoded | Promise<Decoded> {
-    const found = this.deps.cache.get<Decoded>(key) ?? this.loading.get(key);
-    if (found) return found;
-    const loading = load().finally(() => this.loading.delete(key));
-    this.loading.set(key, loading);
-    loading.then((decoded) => this.deps.cache.set(key, decoded)).catch(() => {});
-    return loading;
+  private cached(key: string, watch: Watch, load: Work<Decoded>): Decoded | Promise<Decoded> {
+    const { cache } = this.deps;
+    return (
+      cache.get<Decoded>(key) ??
+      this.loads.join(key, watch, async (shared) => {
+        const decoded = await load(shared);
+        cache.set(key, decoded);
+        return decoded;
+      })
+    );
   }
 
-  private samples({ bytes, format }: Samples): Promise<Decoded> {
-    return inTemporaryFile(async (file) => {
-      await writeFile(file, bytes);
-      return this.recordings.decode({ file, codec: format, offset: 0 }, true);
-    });
-  }
-
-  private speech(speech: Speech): Playable | Promise<Playable> {
-    if (!/[^\s\p{Cc}]/u.test(speech.text)) return { kind: "sequence", parts: [] };
-    return this.cached(`speech ${JSON.stringify({ ...speech, path: "" })}`, () =>
-      inTemporaryFile(async (file) => {
-        await speak(speech, file);
-        return this.recordings.decode({ file, codec: "wav", offset: 0 }, true, speech.volume);
+  private samples({ bytes, format }: Samples, watch: Watch): Promise<Decoded> {
+    return this.loads.join(Symbol(), watch, (shared) =>
+      inTemporaryFile(shared.signal, async (file) => {
+        await supervise("the file system", shared, () => writeFile(file, bytes));
+        return this.recordings.decode({ file, codec: format, offset: 0 }, true, shared);
       }),
     );
   }
 
+  private speech(speech: Speech, watch: Watch): Playable | Promise<Playable> {
+    if (!/[^\s\p{Cc}]/u.test(speech.text)) return { kind: "sequence", parts: [] };
+    return this.cached(`speech ${JSON.stringify({ ...speech, path: "" })}`, watch, (shared) =>
+      inTemporaryFile(shared.signal, async (file) => {
+        await speak(speech, file, shared);
+        return this.recordings.decode({ file, codec: "wav", offset: 0 }, true, shared, speech.volume);
+      }),
+    );
+  }
+
+  private decoded(key: string, job: Job, whole: boolean, watch: Watch): Decoded | Promise<Decoded> {
+    return this.cached(key, watch, (shared) => this.recordings.decode(job, whole, shared));
+  }
+
   private async file({ file, raw, path }: AudioFile, place: Place): Promise<Playable> {
-    if (raw) return this.cached(`buffer ${file}`, () => this.recordings.decode({ file, codec: raw, offset: 0 }, true));
+    const { watch } = place;
+    if (raw) return this.decoded(`buffer ${file}`, { file, codec: raw, offset: 0 }, true, watch);
     if (--place.budget.left < 0 || place.depth > MAX_FILE_DEPTH)
       throw new Error("sound files name too many others, or themselves");
-    const stats = await stat(file);
+    const stats = await statOf(file, watch);
     if (!stats.isFile()) throw new Error("it is not a regular file");
     if (stats.size === 0) throw new Error("the file is empty");
     if (stats.size > LIMITS.audioFileBytes) throw new Error(`it is larger than ${LIMITS.audioFileBytes / 2 ** 20} MB`);
@@ -128,20 +128,20 @@ export class Loader {
     const known = this.deps.cache.get<Decoded>(key);
     if (known) return known;
 
-    const offset = tagLength(await readHead(file, 0));
-    const head = await readHead(file, offset);
+    const offset = tagLength(await readHead(file, 0, watch));
+    const head = await readHead(file, offset, watch);
     const codec = sniff(head) ?? (offset > 0 ? "mp3" : undefined);
     const label = extname(file).slice(1).toLowerCase();
     const labelled = Object.hasOwn(CODEC_NAMES, label);
     if (codec) {
       if (labelled && label !== codec)
         this.deps.warn(`${path}: ${file} holds ${CODEC_NAMES[codec]}; rename it to .${codec}`);
-      return this.cached(key, () => this.recordings.decode({ file, codec, offset }, false));
+      return this.decoded(key, { file, codec, offset }, false, watch);
     }
     if (labelled) throw new Error(`it is named .${label}, but holds no WAV, Ogg Vorbis, MP3 or FLAC audio`);
     if (stats.size > LIMITS.textBytes)
       throw new Error("it is no audio that we read, and too large to describe a sound");
-    const bytes = await readFile(file);
+    const bytes = await readWhole(file, watch);
     if (isSfs(bytes)) return fromSliders(fromSfs(bytes, file), {}, file);
     if (label === "sfs") throw new Error("it is not an sfxr file of version 100, 101 or 102");
     // bfxr puts the length of its text before it.

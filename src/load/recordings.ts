@@ -7,6 +7,7 @@ import { MemorySource, type Recording, type Source } from "../synth/source.ts";
 import type { Info, Job } from "./decoder/protocol.ts";
 import { DecoderThread } from "./decoder/thread.ts";
 import { StreamSource } from "./stream.ts";
+import type { Watch } from "./watch.ts";
 
 /** A file of up to this many frames, about 10 s, is held whole. Of a longer one, this much is its head. */
 const HEAD: Frames = 480000;
@@ -26,8 +27,8 @@ export class Recordings {
   }
 
   /** With `whole`, the file is not needed afterwards. */
-  async decode(job: Job, whole: boolean, gain = 1): Promise<Decoded> {
-    const { info, data } = await this.thread.read({ job, from: 0, frames: whole ? Infinity : HEAD });
+  async decode(job: Job, whole: boolean, watch: Watch, gain = 1): Promise<Decoded> {
+    const { info, data } = await this.thread.read({ job, from: 0, frames: whole ? Infinity : HEAD }, watch);
     if (gain !== 1) for (const channel of data) for (let i = 0; i < channel.length; i++) channel[i] *= gain;
     return {
       kind: "recording",

@@ -13,6 +13,7 @@ export class StreamSource implements Source {
   private pieces: { at: Frames; data: Float32Array[] }[] = [];
   private end: Frames;
   private fetching?: Promise<void>;
+  private readonly reading = new AbortController();
   private closed = false;
   /** Someone waits in `ready`, and so hears of a fault there. */
   private awaited = false;
@@ -64,6 +65,7 @@ export class StreamSource implements Source {
   close(): void {
     if (!this.closed) this.onEnd();
     this.closed = true;
+    this.reading.abort();
     this.thread.close();
   }
 
@@ -77,7 +79,7 @@ export class StreamSource implements Source {
     const from = this.wanted;
     if (this.fetching || this.closed || this.pieces.length >= AHEAD || from >= this.end) return;
     this.fetching = this.thread
-      .read({ job: this.job, from, frames: this.info.rate })
+      .read({ job: this.job, from, frames: this.info.rate }, { signal: this.reading.signal })
       .then(({ data }) => {
         if (data[0].length === 0) this.end = from;
         else if (from === this.wanted) this.pieces.push({ at: from, data });

@@ -35,7 +35,7 @@ export interface SystemRequests {
   cache_use(): number;
   clear_cache(): void;
   ping(): true;
-  speakers(): Promise<Speaker[]>;
+  speakers(this: Asked): Promise<Speaker[]>;
   mic_start(device: string | null): Promise<void>;
   mic_stop(): void;
 }
@@ -46,8 +46,8 @@ export interface PlayingRequests {
   /** `at` is in milliseconds of the wall clock. */
   trigger(entry: number, at: number): void;
   play(call: Call): void;
-  /** Resolves when the sound has been heard, and fails if the output stops taking it. */
-  play_and_wait(call: Call): Promise<void>;
+  /** Resolves to true when the sound has been heard, or to false if it is still loading. Fails if it does not go on. */
+  play_and_wait(call: Call): Promise<boolean>;
   /** The editor is exiting, and these voices have its last sounds. Resolves when it may go. */
   leave(voices: unknown[], outlives: boolean): Promise<void>;
   /** One voice, or with null all. */
@@ -88,10 +88,10 @@ export interface LibraryRequests {
 export interface StudioRequests {
   presets(): string[];
   /** The sound as a jsfxr table. */
-  draft(sound: unknown): Promise<Table>;
+  draft(this: Asked, sound: unknown): Promise<Table>;
   view(sound: Table, columns: number): Promise<View>;
-  encode(sound: unknown, format: unknown): Promise<string>;
-  edit(sound: unknown, edit: Edit): Promise<Table>;
+  encode(this: Asked, sound: unknown, format: unknown): Promise<string>;
+  edit(this: Asked, sound: unknown, edit: Edit): Promise<Table>;
 }
 
 /** What the host tells the shim. */

@@ -1,5 +1,6 @@
-import { accessSync, constants } from "node:fs";
-import { delimiter, join } from "node:path";
+// What a test needs of the machine. Without it the test is skipped; in `.ci/run` and the benchmark, that is a failure.
+import { accessSync, constants, existsSync } from "node:fs";
+import { delimiter, resolve } from "node:path";
 
 type Skip = (why: string) => never;
 
@@ -10,24 +11,41 @@ export function skipWith(how: Skip): void {
   skip = how;
 }
 
-function isInstalled(program: string): boolean {
-  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
-  return folders.some((folder) => {
-    try {
-      accessSync(join(folder, program), constants.X_OK);
-      return true;
-    } catch {
-      return false;
-    }
-  });
+/** Skips the running test unless `condition` holds. `otherwise` says what is wrong then. */
+export function needThat(condition: boolean, otherwise: string): void {
+  if (condition) return;
+  if (!skip || process.env.PLAYER_ONE_ALL_TESTS) throw new Error(otherwise);
+  skip(otherwise);
 }
 
-/** Skips the running test, naming the programs that are missing. In `.ci/run` and the benchmark, that is a failure. */
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isInstalled(program: string): boolean {
+  if (program.includes("/")) return isExecutable(program);
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
+  return folders.some((folder) => isExecutable(resolve(folder, program)));
+}
+
 export function need(...programs: string[]): void {
   const missing = programs.filter((program) => !isInstalled(program));
-  if (missing.length === 0) return;
-  const why = `not installed: ${missing.join(", ")}`;
-  if (!skip || process.env.PLAYER_ONE_ALL_TESTS) throw new Error(why);
-  process.stderr.write(`Skipped a test; ${why}\n`);
-  skip(why);
+  needThat(missing.length === 0, `not installed: ${missing.join(", ")}`);
+}
+
+/** The optional output `speaker`, which npm leaves out if it does not compile. */
+export function needSpeaker(): void {
+  const compiled = existsSync("node_modules/speaker/build/Release/binding.node");
+  needThat(compiled, "the package speaker is not compiled: it needs a C compiler, make, Python and ALSA's headers");
+}
+
+/** On macOS, speech goes through `say` even if espeak-ng is there. */
+export function needEspeak(): void {
+  needThat(process.platform !== "darwin", "macOS does not speak through espeak-ng");
+  need("espeak-ng");
 }

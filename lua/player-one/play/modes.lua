@@ -100,10 +100,13 @@ function M.play_async(sound, opts)
     return handle
   end
   -- Other code runs during the wait, and is no part of this firing.
-  local ok, message = firing.outside(require("player-one.host.request").wait, "play_and_wait", call)
-  if ok then
+  local ok, result = firing.outside(require("player-one.host.request").wait, "play_and_wait", call)
+  if ok and result then
     return handle
+  elseif ok then
+    return false, "sound: it is still loading, and plays when it is ready"
   end
+  local message = result
   handle:stop()
   if source and message ~= "interrupted" then
     source.entry.report(message)

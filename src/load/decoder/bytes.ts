@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { tellProgress } from "./progress.ts";
 
 export const TRUNCATED = "the file is truncated";
 
@@ -10,5 +11,6 @@ export function readAt(file: string, position: number, length: number): Buffer {
     return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
   } finally {
     closeSync(descriptor);
+    tellProgress();
   }
 }

@@ -4,6 +4,7 @@ import { causeOf } from "../../base/fault.ts";
 import type { Frames } from "../../base/units.ts";
 import { TRUNCATED } from "./bytes.ts";
 import { openCompressed } from "./compressed.ts";
+import { tellProgress } from "./progress.ts";
 import type { Answer, Job, Read, Track } from "./protocol.ts";
 import { openRaw, openWav } from "./wav.ts";
 
@@ -59,12 +60,8 @@ async function read({ job, from, frames }: Read): Promise<Answer> {
   return { info, data };
 }
 
-let last: Promise<unknown> = Promise.resolve();
-parentPort?.on("message", (request: Read) => {
-  last = last
-    .then(() => read(request))
-    .catch((error): Answer => ({ fault: causeOf(error) }))
-    .then((answer) =>
-      parentPort?.postMessage(answer, "data" in answer ? answer.data.map(({ buffer }) => buffer as ArrayBuffer) : []),
-    );
+parentPort?.on("message", async (request: Read) => {
+  tellProgress();
+  const answer = await read(request).catch((error): Answer => ({ fault: causeOf(error) }));
+  parentPort?.postMessage(answer, "data" in answer ? answer.data.map(({ buffer }) => buffer as ArrayBuffer) : []);
 });

@@ -23,7 +23,15 @@ export interface Read {
   frames: Frames;
 }
 
-export type Answer = { info: Info; data: Float32Array[] } | { fault: string };
+export interface Piece {
+  info: Info;
+  data: Float32Array[];
+}
+
+export type Answer = Piece | { fault: string };
+
+/** What the thread posts now and then before its answer. */
+export const PROGRESS = "progress";
 
 /** An open file. `samples` yields pieces in order, each with its first frame; the first may start before `from`. */
 export interface Track extends Info {

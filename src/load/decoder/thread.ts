@@ -1,40 +1,65 @@
 import { Worker } from "node:worker_threads";
 import { bundlePath } from "../../base/bundle.ts";
 import type { Log } from "../../base/child.ts";
-import type { Answer, Info, Read } from "./protocol.ts";
+import { Queue } from "../queue.ts";
+import type { Watch } from "../watch.ts";
+import { type Answer, type Piece, PROGRESS, type Read } from "./protocol.ts";
 
 const IDLE_MS = 3000;
 
 /** Decodes off the mixer's thread. The thread exists only while it is in use. */
 export class DecoderThread {
+  private readonly queue = new Queue();
   private worker?: Worker;
-  private waiting: ((answer: Answer) => void)[] = [];
   private idle?: NodeJS.Timeout;
 
   constructor(private readonly log: Log) {}
 
-  async read(request: Read): Promise<{ info: Info; data: Float32Array[] }> {
+  async read(request: Read, watch: Watch): Promise<Piece> {
     clearTimeout(this.idle);
-    this.worker ??= this.start();
-    this.worker.postMessage(request);
-    const answer = await new Promise<Answer>((resolve) => this.waiting.push(resolve));
-    if (this.worker && this.waiting.length === 0) this.idle = setTimeout(() => this.close(), IDLE_MS);
-    if ("fault" in answer) throw new Error(answer.fault);
-    return answer;
+    try {
+      return await this.queue.run("the decoder", watch, (own) => this.ask(request, own));
+    } finally {
+      clearTimeout(this.idle);
+      if (this.worker && this.queue.empty) this.idle = setTimeout(() => this.close(), IDLE_MS);
+    }
   }
 
-  close(fault = "decoding was stopped"): void {
+  /** Ends the thread. A read that comes later starts another. */
+  close(): void {
     clearTimeout(this.idle);
-    void this.worker?.removeAllListeners("message").terminate();
+    void this.worker?.terminate();
     this.worker = undefined;
-    for (const resolve of this.waiting.splice(0)) resolve({ fault });
+  }
+
+  private ask(request: Read, { signal, onProgress }: Required<Watch>): Promise<Piece> {
+    const worker = this.worker ?? this.start();
+    this.worker = worker;
+    const stop = (): void => this.close();
+    signal.addEventListener("abort", stop);
+    return new Promise<Piece>((resolve, reject) => {
+      const onMessage = (answer: Answer | typeof PROGRESS): void => {
+        if (answer === PROGRESS) {
+          onProgress();
+          return;
+        }
+        worker.off("message", onMessage).off("error", onError).off("exit", onExit);
+        if ("fault" in answer) reject(new Error(answer.fault));
+        else resolve(answer);
+      };
+      const onError = (error: Error): void => reject(new Error(`the decoder failed: ${error.message}`));
+      const onExit = (): void => reject(new Error("decoding was stopped"));
+      worker.on("message", onMessage).on("error", onError).on("exit", onExit);
+      worker.postMessage(request);
+    }).finally(() => signal.removeEventListener("abort", stop));
   }
 
   private start(): Worker {
     const worker = new Worker(bundlePath("decoder"), { stdout: true, stderr: true, execArgv: [] });
     for (const stream of [worker.stdout, worker.stderr]) stream.on("data", (text) => this.log(`decoder: ${text}`));
-    worker.on("message", (answer: Answer) => this.waiting.shift()?.(answer));
-    worker.on("error", (error) => this.close(`the decoder failed: ${error.message}`));
-    return worker;
+    const forget = (): void => {
+      if (this.worker === worker) this.worker = undefined;
+    };
+    return worker.on("error", forget).on("exit", forget);
   }
 }

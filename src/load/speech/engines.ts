@@ -1,6 +1,5 @@
-import { execFile } from "node:child_process";
-import { codeOf, Fault } from "../../base/fault.ts";
 import type { Speech } from "../../describe/sound.ts";
+import { powershellCause } from "./clixml.ts";
 
 export interface Speaker {
   name: string;
@@ -13,27 +12,44 @@ export interface EngineSpeaker extends Speaker {
   id: string;
   /** Further languages that it serves. */
   others?: string[];
+  /** It is a joke or a relic, and speaks for its language only if no other does. */
+  novelty?: boolean;
 }
 
 /** A program to run. What the user wrote reaches it only through standard input, never as code or an option. */
 export interface Run {
+  /** If it is not the engine's own. */
+  program?: string;
   args: string[];
   input?: string;
+  /** The file that it fills. */
+  writes?: string;
 }
 
 export interface Engine {
   program: string;
   install: string;
   list: Run;
+  /** Prints the language of the voice that speaks if none is named. */
+  systemLanguage?: Run;
   /** Whether it takes a language in place of a speaker's id, and knows best who speaks it. */
   takesLanguages?: boolean;
   parseSpeaker(line: string): EngineSpeaker | undefined;
   /** `voice` comes from the engine's own list. */
   speak(speech: Speech, voice: string | undefined, file: string): Run;
+  /** Why a run failed, from its standard error. */
+  causeIn(stderr: string): string;
 }
 
 const WORDS_PER_MINUTE = 175;
-const TIMEOUT_MS = 30000;
+/** `say` lists these among the ordinary voices, and by the alphabet. Some have their language after the name. */
+const NOVELTIES = [
+  "Agnes, Albert, Bad News, Bahh, Bells, Boing, Bruce, Bubbles, Cellos, Deranged, Fred, Good News, Hysterical",
+  "Jester, Junior, Kathy, Organ, Pipe Organ, Princess, Ralph, Superstar, Trinoids, Whisper, Wobble, Zarvox",
+  "Eddy, Flo, Grandma, Grandpa, Jacques, Reed, Rocko, Sandy, Shelley",
+].flatMap((names) => names.split(", "));
+
+const firstLine = (text: string): string => text.trim().split("\n")[0];
 
 /** Control characters and double brackets are commands to espeak-ng and to `say`. */
 const plain = (text: string): string => text.replace(/\p{Cc}/gu, " ").replace(/\[(?=\[)/g, "[ ");
@@ -43,6 +59,7 @@ const espeak: Engine = {
   install: "install the package espeak-ng",
   list: { args: ["--voices"] },
   takesLanguages: true,
+  causeIn: firstLine,
   parseSpeaker(line) {
     const [, language, name, id, rest] = /^\s*\d+\s+(\S+)\s+\S+\s+(\S+)\s+(\S+)(.*)/.exec(line) ?? [];
     if (!name) return undefined;
@@ -62,9 +79,12 @@ const say: Engine = {
   program: "say",
   install: "it is part of macOS; check that /usr/bin is on the PATH",
   list: { args: ["-v", "?"] },
+  systemLanguage: { program: "defaults", args: ["read", "-g", "AppleLanguages"] },
+  causeIn: firstLine,
   parseSpeaker(line) {
     const [, name, language] = /^(.+?)\s+([a-z]{2,3}[_-]\S+)\s+#/.exec(line) ?? [];
-    return name ? { name, id: name, language: language.replace("_", "-") } : undefined;
+    if (!name) return undefined;
+    return { name, id: name, language: language.replace("_", "-"), novelty: NOVELTIES.includes(name.split(" (")[0]) };
   },
   speak: ({ text, pitch, rate }, voice, file) => ({
     args: [
@@ -91,6 +111,8 @@ const windows: Engine = {
     args: powershell(`[Console]::OutputEncoding = [Text.Encoding]::UTF8;
       $s.GetInstalledVoices() | ForEach-Object { $_.VoiceInfo.Culture.Name + ' ' + $_.VoiceInfo.Name }`),
   },
+  systemLanguage: { args: powershell("$s.Voice.Culture.Name") },
+  causeIn: powershellCause,
   parseSpeaker(line) {
     const [, language, name] = /^(\S+) (.+)$/.exec(line.trim()) ?? [];
     return name ? { name, id: name, language } : undefined;
@@ -110,27 +132,3 @@ const windows: Engine = {
 };
 
 export const ENGINE: Engine = { darwin: say, win32: windows }[process.platform as string] ?? espeak;
-
-let last: Promise<unknown> = Promise.resolve();
-
-/** Runs the engine, one run at a time. Resolves to what it printed. */
-export function run({ args, input }: Run): Promise<string> {
-  const start = (): Promise<string> =>
-    new Promise((resolve, reject) => {
-      const child = execFile(
-        ENGINE.program,
-        args,
-        { timeout: TIMEOUT_MS, windowsHide: true },
-        (error, stdout, stderr) => {
-          if (!error) resolve(stdout);
-          else if (codeOf(error) === "ENOENT")
-            reject(new Fault("speech", `${ENGINE.program} was not found; ${ENGINE.install}`));
-          else reject(new Fault("speech", `${ENGINE.program} failed: ${stderr.trim().split("\n")[0] || error.signal}`));
-        },
-      );
-      child.stdin?.on("error", () => {}).end(input);
-    });
-  const result = last.then(start, start);
-  last = result;
-  return result;
-}

@@ -1,5 +1,7 @@
 import { type Bounds, Fields, PAN, type Table, toNumber, VOLUME } from "../../describe/fields.ts";
 import { DURATION, PITCH } from "../../describe/options.ts";
+import type { Loading } from "../../engine/loading.ts";
+import { untilLoaded } from "../../engine/waiting.ts";
 import { SMOOTHING } from "../../schedule/glide.ts";
 import type { Playback } from "../../schedule/playback.ts";
 import { secondsOf } from "../../synth/playable.ts";
@@ -7,6 +9,12 @@ import type { Context } from "../context.ts";
 import type { ControlRequests, GlideName } from "../messages.ts";
 
 const GLIDES: Record<GlideName, Bounds> = { volume: VOLUME, pitch: PITCH, pan: PAN };
+
+/** The host's side of a call's handle. */
+export interface Handle {
+  playback: Playback;
+  loading: Loading;
+}
 
 /** Applies a handle's fields, or the same keys in a call's options. */
 export function control(playback: Playback, changes: Table, path: string): void {
@@ -24,12 +32,12 @@ export function control(playback: Playback, changes: Table, path: string): void 
   if (time !== undefined) playback.seek(time);
 }
 
-export function controlHandlers({ player }: Context, handles: Map<number, Playback>): ControlRequests {
+export function controlHandlers({ player }: Context, handles: Map<number, Handle>): ControlRequests {
   const withHandle =
     <Args extends unknown[]>(act: (playback: Playback, ...args: Args) => void) =>
     (id: number, ...args: Args): void => {
-      const playback = handles.get(id);
-      if (playback) act(playback, ...args);
+      const handle = handles.get(id);
+      if (handle) act(handle.playback, ...args);
       player.wake();
     };
   return {
@@ -43,9 +51,11 @@ export function controlHandlers({ player }: Context, handles: Map<number, Playba
     }),
     halt: withHandle((playback) => playback.stop()),
     async inspect(id) {
-      const playback = handles.get(id);
-      await playback?.loading;
-      if (!playback || playback.ended || playback.stopping) return null;
+      const handle = handles.get(id);
+      if (!handle) return null;
+      const { playback, loading } = handle;
+      await untilLoaded(playback, loading);
+      if (playback.ended || playback.stopping) return null;
       const { volume, pitch, pan, audible, loop, paused, time, shape, sound } = playback;
       return {
         ...{ volume: volume.reading, pitch: pitch.reading, pan: pan.reading, muted: audible.reading === 0 },

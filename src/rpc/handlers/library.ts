@@ -47,7 +47,7 @@ export function libraryHandlers({ sounds }: Context): LibraryRequests {
     },
 
     async sample(sound, opts, file) {
-      const { format, frames, blocks } = await render(sounds, sound, opts);
+      const { format, frames, blocks } = await render(sounds, sound, opts, this.signal);
       if ((frames * format.channels * format.bits) / 8 > LIMITS.bufferBytes) {
         throw new Fault("sound", `too long for a buffer, which holds ${LIMITS.bufferBytes / 2 ** 20} MB`);
       }

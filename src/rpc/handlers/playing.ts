@@ -1,12 +1,12 @@
 import { Fault } from "../../base/fault.ts";
 import { readTimbre, TIMBRE_KEYS } from "../../describe/forms/tone.ts";
 import { OPTION_KEYS, optionFields, readOptions, toVoice } from "../../describe/options.ts";
+import { Loading } from "../../engine/loading.ts";
 import { render, writeWav } from "../../engine/render.ts";
-import { untilHeard, untilSilent } from "../../engine/waiting.ts";
-import type { Playback } from "../../schedule/playback.ts";
+import { untilHeard, untilLoaded, untilSilent } from "../../engine/waiting.ts";
 import type { Context } from "../context.ts";
 import type { Call, ControlRequests, PlayingRequests } from "../messages.ts";
-import { control, controlHandlers } from "./controls.ts";
+import { control, controlHandlers, type Handle } from "./controls.ts";
 import { Entry } from "./theme.ts";
 
 /** A sound that the host gets to later than this, after a freeze, is dropped. */
@@ -16,11 +16,11 @@ const PLAY_KEYS = [...OPTION_KEYS, "paused", "muted", "time"];
 export function playingHandlers(context: Context): PlayingRequests & ControlRequests {
   const { sounds, player } = context;
   const startedAt = Date.now();
-  const handles = new Map<number, Playback>();
+  const handles = new Map<number, Handle>();
   let entries = new Map<number, Entry>();
   let triggers = 0;
 
-  function start(call: Call, onFault: (error: unknown) => void): Playback | undefined {
+  function start(call: Call, onFault: (error: unknown) => void): Handle | undefined {
     const entry = entries.get(call.entry ?? 0);
     const hurried = entry && !call.patient && call.mode !== "play_async";
     const age = Date.now() - (hurried ? call.at : Math.max(call.at, startedAt));
@@ -28,15 +28,24 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
     const fields = optionFields(call.opts, "opts");
     fields.warnOfUnknown(PLAY_KEYS, sounds.warn);
     const path = entry ? `${entry.spec.path}.sound` : "sound";
+    const loading = new Loading();
     const playback = player.play({
-      description: sounds.parse(call.sound, path),
+      description: sounds.parse(call.sound, path, loading),
       path,
       mode: call.mode,
       options: readOptions(fields),
       origin: entry?.origin(call.firing ?? 0, call.at),
       held: call.held,
-      onFault,
+      onFault(error) {
+        if (!playback.ended) onFault(error);
+      },
     });
+    const handle = { playback, loading };
+    handles.set(call.id, handle);
+    playback.onEnd = () => {
+      handles.delete(call.id);
+      if (!playback.sound) loading.cancel();
+    };
     const { paused, muted, time } = fields.table;
     try {
       control(playback, { paused, muted, time }, "opts");
@@ -44,10 +53,10 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
       playback.end();
       throw error;
     }
-    handles.set(call.id, playback);
-    playback.onEnd = () => handles.delete(call.id);
-    return playback;
+    return handle;
   }
+
+  const reporterFor = (call: Call): Context["report"] => entries.get(call.entry ?? 0)?.report ?? context.report;
 
   return {
     ...controlHandlers(context, handles),
@@ -79,7 +88,7 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
     },
 
     play(call) {
-      const report = entries.get(call.entry ?? 0)?.report ?? context.report;
+      const report = reporterFor(call);
       try {
         start(call, report);
       } catch (error) {
@@ -88,10 +97,17 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
     },
 
     play_and_wait: (call) =>
-      new Promise<void>((resolve, reject) => {
-        const playback = start(call, reject);
-        if (!playback) throw new Fault("", "the host got to the sound too late, and dropped it");
-        untilHeard(player, playback).then(resolve, reject);
+      new Promise<boolean>((resolve, reject) => {
+        let onFault: Context["report"] = reject;
+        async function wait({ playback, loading }: Handle): Promise<boolean> {
+          if (await untilLoaded(playback, loading)) return untilHeard(player, playback).then(() => true);
+          // It may only be slow, so it goes on as if nobody had waited.
+          onFault = reporterFor(call);
+          return false;
+        }
+        const handle = start(call, (error) => onFault(error));
+        if (!handle) throw new Fault("", "the host got to the sound too late, and dropped it");
+        wait(handle).then(resolve, reject);
       }),
 
     async leave(voices, outlives) {
@@ -121,7 +137,7 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
     },
 
     async render(sound, path, opts) {
-      await writeWav(await render(sounds, sound, opts), path, this.signal);
+      await writeWav(await render(sounds, sound, opts, this.signal), path, this.signal);
     },
   };
 }

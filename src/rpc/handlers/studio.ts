@@ -9,12 +9,18 @@ import type { StudioRequests } from "../messages.ts";
 export function studioHandlers({ sounds }: Context): StudioRequests {
   return {
     presets: () => PRESETS,
-    draft: async (sound) => (await draftOf(sounds, sound)).table,
     view: (sound, columns) => viewOf(sounds, Draft.fromTable(sound), columns),
-    encode: async (sound, format) => exportText(await draftOf(sounds, sound), format),
+
+    async draft(sound) {
+      return (await draftOf(sounds, sound, this.signal)).table;
+    },
+
+    async encode(sound, format) {
+      return exportText(await draftOf(sounds, sound, this.signal), format);
+    },
 
     async edit(sound, edit) {
-      const draft = "mutate" in edit ? await draftOf(sounds, sound) : Draft.fromTable(sound as Table);
+      const draft = "mutate" in edit ? await draftOf(sounds, sound, this.signal) : Draft.fromTable(sound as Table);
       if ("adjust" in edit) draft.adjust(edit.adjust, edit.steps);
       else if ("set" in edit) draft.set(edit.set, edit.value);
       else draft.mutate();

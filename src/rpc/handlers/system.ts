@@ -48,7 +48,9 @@ export function systemHandlers({ sounds, player, emit, log, onClose }: Context):
     cache_use: () => cache.used / MB,
     clear_cache: () => cache.clear(),
     ping: () => true,
-    speakers: listSpeakers,
+    speakers() {
+      return listSpeakers(this);
+    },
 
     mic_start(device) {
       microphone ??= new Microphone(

@@ -1,0 +1,23 @@
+import type { Watch } from "../load/watch.ts";
+
+/** The loading of one call's files and speech, as its caller follows it. */
+export class Loading implements Watch {
+  private readonly controller = new AbortController();
+  private progressAt = performance.now();
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  get stalledMs(): number {
+    return performance.now() - this.progressAt;
+  }
+
+  readonly onProgress = (): void => {
+    this.progressAt = performance.now();
+  };
+
+  cancel(): void {
+    this.controller.abort();
+  }
+}

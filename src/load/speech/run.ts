@@ -1,0 +1,84 @@
+import { type ChildProcess, execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { stat } from "node:fs/promises";
+import { causeOf, codeOf, Fault } from "../../base/fault.ts";
+import { Queue } from "../queue.ts";
+import type { Watch } from "../watch.ts";
+import { ENGINE, type Run } from "./engines.ts";
+
+/** For a program that goes on writing, and so is never found to hang. */
+const TIMEOUT_SECONDS = 30;
+const LOOK_EVERY_MS = 100;
+
+const queue = new Queue();
+
+/** Only Linux tells, and only there is the engine ever a script that starts another program. */
+function descendantsOf(pid: number): number[] {
+  try {
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? [];
+    return children.map(Number).flatMap((child) => [child, ...descendantsOf(child)]);
+  } catch {
+    return [];
+  }
+}
+
+function kill(child: ChildProcess): void {
+  const running = child.exitCode === null && child.signalCode === null;
+  if (!running || child.pid === undefined) return;
+  const descendants = descendantsOf(child.pid);
+  child.kill("SIGKILL");
+  for (const pid of descendants) {
+    try {
+      process.kill(pid, "SIGKILL");
+    } catch {
+      // It has ended by itself.
+    }
+  }
+}
+
+/** Calls back whenever the file has grown. */
+function watchGrowth(file: string, onGrowth: () => void): NodeJS.Timeout {
+  let largest = 0;
+  return setInterval(async () => {
+    const { size } = await stat(file).catch(() => ({ size: 0 }));
+    if (size > largest) onGrowth();
+    largest = Math.max(largest, size);
+  }, LOOK_EVERY_MS);
+}
+
+function start(program: string, { args, input, writes }: Run, watch: Required<Watch>): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const child = execFile(program, args, { windowsHide: true }, (error, stdout, stderr) => {
+      tidy();
+      if (!error) resolve(stdout);
+      else if (codeOf(error) === "ENOENT") reject(new Error(`${program} was not found; ${ENGINE.install}`));
+      else
+        reject(new Error(`${program} failed: ${ENGINE.causeIn(stderr) || error.signal || `exit code ${error.code}`}`));
+    });
+    const growth = writes === undefined ? undefined : watchGrowth(writes, watch.onProgress);
+    const deadline = setTimeout(() => {
+      reject(new Error(`${program} did not finish within ${TIMEOUT_SECONDS} s`));
+      stop();
+    }, TIMEOUT_SECONDS * 1000);
+    function tidy(): void {
+      clearInterval(growth);
+      clearTimeout(deadline);
+    }
+    function stop(): void {
+      tidy();
+      kill(child);
+    }
+    watch.signal.addEventListener("abort", stop);
+    child.stdin?.on("error", () => {}).end(input);
+  });
+}
+
+/** Runs one of the engine's programs, one at a time. Resolves to what it printed. */
+export async function run(what: Run, watch: Watch): Promise<string> {
+  const { program = ENGINE.program } = what;
+  try {
+    return await queue.run(program, watch, (own) => start(program, what, own));
+  } catch (error) {
+    throw new Fault("speech", causeOf(error));
+  }
+}

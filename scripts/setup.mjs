@@ -12,29 +12,41 @@ const SERVERS = ["pulseaudio", "pipewire", "pipewire-pulse", "wireplumber", "dbu
 const WINE = process.arch === "x64" ? ["wine", "wine64", "binutils"] : [];
 /** @type {Record<string, string[]>} */
 const PACKAGES = { demo: ["neovim"], test: TOOLS, ci: [...TOOLS, ...SERVERS, ...WINE, "lua-check", "patchelf"] };
+const SKIPPING = "Tests that need something that is missing are skipped, and listed at the end.";
 const purpose = process.argv[2];
 
 /** @param {string} command */
 const works = (command) => spawnSync(command, { shell: true, stdio: "ignore" }).status === 0;
 
 /** @param {string} command */
+const shows = (command) => spawnSync(command, { shell: true, stdio: ["inherit", 2, 2] }).status === 0;
+
+/** @param {string} command */
 function run(command) {
-  if (spawnSync(command, { shell: true, stdio: ["inherit", 2, 2] }).status === 0) return;
+  if (shows(command)) return;
   console.error(`Set-up failed at: ${command}`);
   process.exit(1);
 }
 
+/** Runs a command for something that only some tests need. `npm test` goes on without it. @param {string} command */
+function attempt(command) {
+  if (purpose !== "test") return run(command);
+  if (!shows(command)) console.error(`Failed: ${command}\n${SKIPPING}`);
+}
+
 function installSystemPackages() {
   const wanted = PACKAGES[purpose].filter((name) => name !== "neovim" || !works("nvim --version"));
-  if (wanted.length > 0 && !works("apt-get --version")) {
-    console.error(`Without apt, see yourself that these are installed: ${wanted.join(", ")}`);
+  if (wanted.length === 0) return;
+  if (!works("apt-get --version")) {
+    console.error(`Without apt, no system package is installed. Debian's names for them: ${wanted.join(", ")}`);
+    if (purpose === "test") console.error(SKIPPING);
     return;
   }
   const missing = wanted.filter((name) => !works(`dpkg -s ${name} | grep -q '^Status: install ok installed'`));
   if (missing.length === 0) return;
   console.error(`Installing system packages: ${missing.join(", ")}`);
   const apt = `${process.getuid?.() === 0 ? "" : "sudo "}env DEBIAN_FRONTEND=noninteractive apt-get -qq`;
-  run(`${apt} update && ${apt} install -y --no-install-recommends ${missing.join(" ")}`);
+  attempt(`${apt} update && ${apt} install -y --no-install-recommends ${missing.join(" ")}`);
 }
 
 installSystemPackages();
@@ -43,10 +55,6 @@ if (purpose !== "demo" && !existsSync("node_modules/vitest")) {
   run("npm ci --no-audit --no-fund");
 }
 run("node scripts/build.mjs --if-stale");
-if (
-  purpose !== "demo" &&
-  existsSync("node_modules/speaker") &&
-  !existsSync("node_modules/speaker/build/Release/binding.node")
-) {
-  run("npm rebuild speaker");
-}
+const isUncompiled =
+  existsSync("node_modules/speaker") && !existsSync("node_modules/speaker/build/Release/binding.node");
+if (purpose !== "demo" && isUncompiled) attempt("npm rebuild speaker");

@@ -1,4 +1,3 @@
-import { execSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -6,6 +5,7 @@ import { scratch } from "../support/cleanup.ts";
 import { sleep, startEditor } from "../support/editor.ts";
 import { peak } from "../support/listen.ts";
 import { alive } from "../support/processes.ts";
+import { sox } from "../support/sox.ts";
 
 /** An editor in the middle of a long rendering onto a file that exists. */
 async function rendering() {
@@ -41,7 +41,7 @@ test.each([
 test.each(["flac", "wav"])("rendering a long %s that is cut fails, and leaves the old file", async (type) => {
   const e = await startEditor();
   const [source, target] = [`a.${type}`, "old.wav"].map((name) => join(e.folder, name));
-  execSync(`sox -n -r 44100 -b 16 a.${type} synth 30 noise vol 0.3`, { cwd: e.folder });
+  sox(e.folder, `-n -r 44100 -b 16 a.${type} synth 30 noise vol 0.3`);
   truncateSync(source, Math.floor(statSync(source).size * 0.7));
   writeFileSync(target, "old");
   expect(await e.lua(`return { p1.render({ file = "a.${type}" }, "old.wav") }`)).toEqual([

@@ -1,12 +1,10 @@
-import { execSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startEditor } from "../support/editor.ts";
 import { bursts, cents, cut, decode, jump, level, peak, pitch } from "../support/listen.ts";
 import { offline } from "../support/offline.ts";
-
-const sox = (folder: string, args: string) => execSync(`sox -V1 -D ${args}`, { cwd: folder, maxBuffer: 1e8 });
+import { sox } from "../support/sox.ts";
 
 test.each([
   ...[

@@ -1,16 +1,20 @@
-import { execSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { READ_SIGNALS, withSignalTable } from "../../scripts/signal-table.ts";
+import { ENGINE } from "../../src/load/speech/engines.ts";
 import { startEditor } from "../support/editor.ts";
 import { peak } from "../support/listen.ts";
+import { need } from "../support/needs.ts";
+import { sox } from "../support/sox.ts";
 
 test.each(["playing", "sounds", "tones", "files", "speech", "themes"])(
   "the examples in docs/%s.md run",
   async (page) => {
     const e = await startEditor();
-    execSync("sox -n ding.wav synth 0.2 sine 880 && sox -n theme.ogg synth 2 sine 220", { cwd: e.folder });
+    await e.lua(`p1.render(beep(880, 0.2), "ding.wav")`);
+    if (page === "files") sox(e.folder, "-n theme.ogg synth 2 sine 220");
+    if (page === "speech") need(ENGINE.program);
     const examples = [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```lua\n(.*?)```/gs)].map(
       ([, code]) => code,
     );

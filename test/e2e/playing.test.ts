@@ -1,8 +1,11 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { ENGINE } from "../../src/load/speech/engines.ts";
 import { sleep, startEditor } from "../support/editor.ts";
 import { bursts, cents, cut, heard, level, peak, pitch, readWav } from "../support/listen.ts";
+import { need } from "../support/needs.ts";
+import { alive } from "../support/processes.ts";
 
 const pitches = (x: Float32Array) => bursts(x).map(({ samples }) => Math.round(pitch(samples) / 10) * 10);
 
@@ -108,6 +111,7 @@ test("a name that is defined anew while the host restarts is kept", async () => 
 });
 
 test("speech is queued, paused and stopped, and its text is only text", async () => {
+  need(ENGINE.program);
   const e = await startEditor();
   const say = async (sound: object) => {
     expect(await e.lua(`return { p1.render(..., "s.wav") }`, sound)).toEqual([true]);
@@ -185,7 +189,7 @@ test("a frozen host holds up nothing, and what it missed is not played late", as
   process.kill(pid, "SIGSTOP");
   await e.press([":q<CR>"]);
   await e.exited;
-  await expect.poll(() => existsSync(`/proc/${pid}`)).toBe(false);
+  await expect.poll(() => alive(pid)).toBe(false);
 });
 
 test("the host also runs as a remote plugin", async () => {

@@ -1,10 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { readWav } from "../support/listen.ts";
+import { needEspeak } from "../support/needs.ts";
 import { offline } from "../support/offline.ts";
 
 const TEXT = "osiyo 70 90 1";
+
+beforeEach(needEspeak);
 
 test.each([
   [{ language: "fr" }, "fr"],

@@ -78,9 +78,10 @@ describe("typing", () => {
     },
   });
 
-  test.skipIf(NVIM_MINOR < 10).each(["x", "<Space>", "<CR>", "<BS>", "("])(
+  test.for(["x", "<Space>", "<CR>", "<BS>", "("])(
     "%s is sent before other plugins' autocmds run",
-    async (key) => {
+    async (key, { skip }) => {
+      skip(NVIM_MINOR < 10, "it needs Neovim 0.10");
       const e = await startScene({
         given: `map("i", "(", "()<Left>") api.nvim_create_autocmd({ "TextChangedI", "CursorMovedI" }, { callback = function()
         SEEN = SEEN or #SOUNDED end })`,

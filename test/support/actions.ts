@@ -114,6 +114,9 @@ async function run({ steps, wait, recorded, text, ...scene }: Case) {
 /** One named test for each case. */
 export function testCases(cases: Record<string, Case>): void {
   for (const [name, scene] of Object.entries(cases)) {
-    test.skipIf(NVIM_MINOR < (scene.since ?? 0))(name, () => run(scene));
+    test(name, ({ skip }) => {
+      skip(NVIM_MINOR < (scene.since ?? 0), `it needs Neovim 0.${scene.since}`);
+      return run(scene);
+    });
   }
 }

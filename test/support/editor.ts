@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -6,12 +6,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { attach } from "neovim";
 import { later, scratch } from "./cleanup.ts";
 import { readWav } from "./listen.ts";
+import { need, needSpeaker } from "./needs.ts";
 import { watchScreen } from "./screen.ts";
 
 export { sleep };
 export const NVIM = process.env.PLAYER_ONE_NVIM ?? "nvim";
-/** 12 for Neovim 0.12. */
-export const NVIM_MINOR = Number(/v0\.(\d+)/.exec(execFileSync(NVIM, ["--version"], { encoding: "utf8" }))?.[1]);
+/** 12 for Neovim 0.12, and NaN if there is none. */
+export const NVIM_MINOR = Number(
+  /v0\.(\d+)/.exec(spawnSync(NVIM, ["--version"], { encoding: "utf8" }).stdout ?? "")?.[1],
+);
 
 interface Options {
   /** Lua for `setup`'s argument, in which `RECORD` is the file output; or false for no call. */
@@ -28,6 +31,8 @@ interface Options {
 /** A real Neovim with a UI attached and a profile of its own. `beep(hz, seconds)` is a plain sine. */
 export async function startEditor(options: Options = {}) {
   const { setup = "{ output = RECORD, theme = {} }", root = process.cwd(), folder = scratch(), ui = true } = options;
+  need(NVIM);
+  if (String(setup).includes('output = "speaker"')) needSpeaker();
   const recording = join(scratch(), "heard.wav");
   const init = join(scratch(), "init.lua");
   writeFileSync(

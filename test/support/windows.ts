@@ -1,5 +1,5 @@
 // Windows' Node under Wine, as scripts/wine/get-node sets it up.
-import { execFile, execFileSync } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
 import { cpSync, existsSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
@@ -49,3 +49,9 @@ export const editorOnWindows =
     const PATH = `${dirname(NODE)}${delimiter}${process.env.PATH}`;
     return startEditor({ ...options, root, env: { ...OFFLINE, PATH, ...options.env } });
   };
+
+/** Keeps Wine up, so that each program need not boot it. Returns a function that lets it go. */
+export function holdWine(): () => void {
+  const { stdin } = spawn(NODE, ["-e", "process.stdin.resume()"], { stdio: ["pipe", "ignore", "ignore"] });
+  return () => void stdin.end();
+}

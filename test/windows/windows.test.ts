@@ -1,10 +1,11 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { peak, readWav } from "../support/listen.ts";
+import { bursts, heard, peak, RATE, readWav } from "../support/listen.ts";
 import { outputContract } from "../support/output-contract.ts";
-import { copyProject, editorOnWindows, installForWindows, windowsNode } from "../support/windows.ts";
+import { startServer } from "../support/sound-server.ts";
+import { copyProject, editorOnWindows, holdWine, installForWindows, windowsNode } from "../support/windows.ts";
 
 const MINUTES = 60000;
 const folder = mkdtempSync(join(tmpdir(), "p1-windows-"));
@@ -13,6 +14,8 @@ const checkout = join(folder, "checkout");
 /** A user's clone, which has to fetch and build for itself. */
 const plugin = join(folder, "my plugins", "player-one.nvim");
 const start = editorOnWindows(plugin);
+
+beforeAll(holdWine);
 
 beforeAll(async () => {
   copyProject(checkout);
@@ -23,10 +26,12 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
 
-test("a clone that Windows has built gives the command line", async () => {
+test("a clone that Windows has built renders a preset, and decodes a file", async () => {
   expect(await windowsNode(plugin, "-p", "process.platform")).toBe("win32\n");
-  await windowsNode(plugin, "rplugin/node/player-one/cli.js", "render", "pickup", "-o", join(folder, "x.wav"));
-  expect(peak(readWav(join(folder, "x.wav")).left)).toBeGreaterThan(0.1);
+  const [first, second] = ["звук 1.wav", "2.wav"].map((name) => join(folder, name));
+  await windowsNode(plugin, "rplugin/node/player-one/cli.js", "render", "pickup", "-o", first);
+  await windowsNode(plugin, "rplugin/node/player-one/cli.js", "render", first, "-o", second);
+  expect(peak(readWav(second).left)).toBeGreaterThan(0.1);
 });
 
 test("the unit tests pass", { timeout: 5 * MINUTES, retry: 0 }, async () => {
@@ -36,3 +41,54 @@ test("the unit tests pass", { timeout: 5 * MINUTES, retry: 0 }, async () => {
 });
 
 describe("the default output", () => outputContract({ name: "miniaudio", option: "auto", start }));
+
+async function listening(options = "") {
+  const server = await startServer();
+  const ear = await server.record();
+  const open = () => start({ env: server.env, setup: `{ theme = {}, ${options} }` });
+  return { ear, open };
+}
+
+test("a device that cannot be chosen gives one message, and the default device", async () => {
+  const { ear, open } = await listening(`device = "something"`);
+  const e = await open();
+  expect(heard(await ear.listen(() => e.lua("p1.play_async(beep(500, 0.2))")), [500])).toEqual([500]);
+  expect(await e.messages()).toEqual([expect.stringMatching(/device: .*"something".*default/)]);
+});
+
+test("an update with the device open leaves the sound going, and gives a build that plays", {
+  timeout: 3 * MINUTES,
+}, async () => {
+  const packages = () =>
+    readdirSync(join(plugin, "rplugin/node/player-one/dist")).filter((name) => /^packages-/.test(name));
+  const { ear, open } = await listening();
+  const old = await open();
+  const [{ pid }, before] = [await old.status(), packages()];
+  await old.lua("p1.play(beep(500, 600))");
+  await expect.poll(async () => heard(await ear.listen(() => {}), [500])).toEqual([500]);
+
+  appendFileSync(join(plugin, "package-lock.json"), "\n");
+  appendFileSync(join(plugin, "src/rpc/main.ts"), `console.error("after host ${pid} of ${before}");\n`);
+  const during = await ear.listen(() => windowsNode(plugin, "scripts/build.mjs", "--if-stale"));
+  // npm takes every core, which may cost the output a moment.
+  expect(bursts(during, 0.5).map(({ length }) => length)).toEqual([expect.closeTo(during.length / RATE, 0)]);
+  expect([(await old.status()).pid, await old.messages()]).toEqual([pid, []]);
+  expect(packages()).toHaveLength(before.length + 1);
+  await old.lua("p1.stop()");
+
+  const updated = await open();
+  const x = await ear.listen(
+    () => Promise.all([old.lua("p1.play(beep(400, 0.2))"), updated.lua("p1.play(beep(900, 0.2), { delay = 0.4 })")]),
+    1200,
+  );
+  expect(heard(x, [400, 900])).toEqual([400, 900]);
+  expect(await updated.lua(`return table.concat(require("player-one.log").lines)`)).toContain(
+    `after host ${pid} of ${before}`,
+  );
+  expect([(await updated.status()).output.name, await updated.messages()]).toEqual(["miniaudio", []]);
+
+  // The old packages can go once no host has their addon loaded.
+  await Promise.all([old, updated].flatMap((e) => [e.press([":q<CR>"]), e.exited]));
+  await expect.poll(() => windowsNode(plugin, "scripts/build.mjs", "--tidy").then(packages)).toHaveLength(1);
+  expect(before).not.toContain(packages()[0]);
+});

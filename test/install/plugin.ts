@@ -1,0 +1,124 @@
+// Installed copies of the plugin, updates to them, and a registry to fetch those from.
+import { execSync } from "node:child_process";
+import { createHash, randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect } from "vitest";
+import { later, scratch } from "../support/cleanup.ts";
+import type { Editor } from "../support/editor.ts";
+import { heard } from "../support/listen.ts";
+
+export const HOME = "rplugin/node/player-one";
+export const LONG = { timeout: 120000, interval: 200 };
+
+export const sh = (command: string, cwd = process.cwd(), env = {}) =>
+  execSync(command, { cwd, env: { ...process.env, ...env }, encoding: "utf8", stdio: "pipe" }).trim();
+
+export function edit(root: string, file: string, change: (text: string) => string): void {
+  const before = readFileSync(join(root, file), "utf8");
+  const after = change(before);
+  expect(after, file).not.toBe(before);
+  writeFileSync(join(root, file), after);
+}
+
+/** Builds a plain clone of the last commit once for a file of tests, and returns a way to get a copy of it. */
+export function installOnce(): () => string {
+  let original: string;
+  beforeAll(() => {
+    original = mkdtempSync(join(tmpdir(), "p1-"));
+    sh(`git clone -q . "${original}"`);
+    sh("node scripts/build.mjs", original);
+  }, 300000);
+  afterAll(() => rmSync(original, { recursive: true }));
+  return () => {
+    const root = join(scratch(), "my plugins");
+    sh(`cp -a "${original}" "${root}"`);
+    return root;
+  };
+}
+
+/** How many hosts and how many sets of packages are on disk. */
+export function stock(root: string) {
+  const paths = readdirSync(root, { recursive: true, encoding: "utf8" });
+  return {
+    hosts: paths.filter((path) => path.endsWith("/host.js") && !path.includes("node_modules")).length,
+    packages: paths.filter((path) => path.endsWith("node_modules/esbuild")).length,
+  };
+}
+
+/** An update by which the host reports this as its version of Node. */
+export function nameHost(root: string, name: string): void {
+  edit(root, "src/rpc/handlers/system.ts", (text) => text.replace(/\bnode: .*,/, `node: "${name}",`));
+}
+
+export const hostName = async (e: Editor): Promise<string> => (await e.status()).node;
+
+export function raiseProtocol(root: string): void {
+  edit(root, "lua/player-one/host/protocol.lua", (text) => text.replace(/^return (\d+)/m, "return $10"));
+}
+
+export async function expectSound(e: Editor, sound = "beep(500)"): Promise<void> {
+  await e.status();
+  expect(heard(await e.listen(`assert(p1.play_async(${sound}))`), [500])).toEqual([500]);
+}
+
+/** A compressed file, for which the host loads another of its bundles. */
+export function recordedSound(): string {
+  const file = join(scratch(), "tone.ogg");
+  sh(`sox -n "${file}" synth 0.1 sine 500`);
+  return `{ file = [[${file}]] }`;
+}
+
+export async function health(e: Editor): Promise<string> {
+  await e.nvim.command("silent! checkhealth player-one");
+  const read = () => e.lua(`return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, false), "\\n")`);
+  await expect.poll(read).toContain("player-one: theme");
+  return read();
+}
+
+/** How a registry treats a request. `send` gives the proper answer. */
+type Manner = (send: () => void, response: ServerResponse) => void;
+
+/**
+ * An update that needs one new package, and a registry that has only that one. The others come from npm's cache,
+ * which the first install has filled.
+ */
+export async function addPackage(root: string, manner: Manner | "refuses", kind = "dependencies") {
+  const folder = scratch();
+  mkdirSync(join(folder, "package"));
+  writeFileSync(join(folder, "package/package.json"), JSON.stringify({ name: "novelty", version: "1.0.0" }));
+  // No cache can hold it.
+  writeFileSync(join(folder, "package/index.js"), `exports.name = "novelty"; // ${randomUUID()}`);
+  const tarball = execSync("tar cz package", { cwd: folder });
+  const requests: string[] = [];
+  const server = createServer(({ url = "" }, response) => {
+    requests.push(url);
+    const send = () => (url.endsWith("/novelty.tgz") ? response.end(tarball) : response.writeHead(404).end());
+    if (manner !== "refuses") manner(send, response);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const registry = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  function close() {
+    server.close();
+    server.closeAllConnections();
+  }
+  if (manner === "refuses") close();
+  else later(close);
+
+  edit(root, "package.json", (text) => text.replace(`"${kind}": {`, `$& "novelty": "1.0.0",`));
+  edit(root, "package-lock.json", (text) => {
+    const lock = JSON.parse(text);
+    const integrity = `sha512-${createHash("sha512").update(tarball).digest("base64")}`;
+    lock.packages[""][kind].novelty = "1.0.0";
+    lock.packages["node_modules/novelty"] = { version: "1.0.0", integrity, optional: kind !== "dependencies" };
+    for (const path of Object.keys(lock.packages).filter(Boolean)) {
+      lock.packages[path].resolved = `${registry}/${path}.tgz`;
+    }
+    return JSON.stringify(lock);
+  });
+  return { env: { npm_config_registry: registry, npm_config_noproxy: "127.0.0.1" }, requests, close };
+}

@@ -22,8 +22,9 @@ vim.fn.jobstart({ "node", root .. "/scripts/build.mjs", "--if-stale" }, {
     code = status
   end,
 })
+local thread, is_main = coroutine.running()
 while not code and not stall do
-  if coroutine.running() then
+  if thread and not is_main then
     coroutine.yield()
   else
     vim.wait(50)

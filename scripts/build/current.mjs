@@ -23,7 +23,9 @@ export function readCurrent() {
 
 /** Spares the shim from asking again. A read-only folder goes without. */
 export function confirmCurrent() {
-  fs.utimes(CURRENT, STARTED, STARTED, () => {});
+  // The system lets root write whatever the mode says.
+  const isWritable = fs.statSync(CURRENT).mode & 0o200;
+  if (isWritable) fs.utimes(CURRENT, STARTED, STARTED, () => {});
 }
 
 /** @param {string} folder a finished build @param {import("./inputs.mjs").Inputs} inputs */

@@ -6,8 +6,8 @@ local M = {}
 
 --- How far the host may fall behind, in messages, before theme sounds are dropped and before any are.
 local MAX_BEHIND = { theme = 128, any = 8192 }
---- These end what earlier messages began, and so are sent however far behind it is.
-local NEVER_DROPPED = { stop = true, halt = true, mic_stop = true, abandon = true, leave = true }
+--- These end what earlier messages began, or ask whether the host lives, and so are sent however far behind it is.
+local NEVER_DROPPED = { stop = true, halt = true, mic_stop = true, abandon = true, leave = true, ping = true }
 --- A sound that has waited longer than this for the host to start is no longer worth hearing.
 local STALE_MS = 2000
 

@@ -65,7 +65,8 @@ local function check_build()
     if build.is_running() and not failure then
       health.warn("The host is being built", "Sound starts when that is done")
     else
-      health.error("There is no host for this version of the plugin: " .. select(2, life.state()))
+      local _, problem = life.state()
+      health.error("There is no host for this version of the plugin", problem or "Run :PlayerOne build")
     end
     return false
   end

@@ -1,0 +1,29 @@
+import { appendFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { scratch } from "../support/cleanup.ts";
+import { startEditor } from "../support/editor.ts";
+import { expectSound, installOnce, LONG, sh } from "./plugin.ts";
+
+const install = installOnce();
+
+test.each([
+  ["a relative --require", "./preload.cjs", ""],
+  ["a --require that prints", "FOLDER/preload.cjs", `console.log("hello")`],
+])(
+  "with %s in NODE_OPTIONS, the editor and lazy.nvim's step both fetch and build",
+  async (_, path, code) => {
+    const [root, folder] = [install(), scratch()];
+    writeFileSync(join(folder, "preload.cjs"), code);
+    const env = { NODE_OPTIONS: `--require ${path.replace("FOLDER", folder)}` };
+    appendFileSync(join(root, "package-lock.json"), "\n");
+    const manager = await startEditor({ root, folder, env, setup: false });
+    expect(await manager.lua("return { pcall(dofile, ...) }", join(root, "build.lua"))).toEqual([true]);
+    sh("rm -r rplugin/node/player-one/dist", root);
+    const e = await startEditor({ root, folder, env, ready: false });
+    await expect.poll(e.messages, LONG).toContainEqual(expect.stringContaining("is built"));
+    await expectSound(e);
+    expect(sh("find . -path '*/speaker/build/Release/binding.node'", root)).not.toBe("");
+  },
+  300000,
+);

@@ -1,5 +1,10 @@
 -- lazy.nvim runs this in a coroutine after each install and update.
 local root = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h")
+local release_1 = dofile(root .. "/lua/player-one/host/release_1.lua")
+if release_1.is_loaded() then
+  release_1.preload()
+end
+
 if vim.fn.executable("node") == 0 then
   error("player-one needs Node.js 20 or later with npm (https://nodejs.org)", 0)
 end

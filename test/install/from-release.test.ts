@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { appendFileSync } from "node:fs";
+import { appendFileSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { startEditor } from "../support/editor.ts";
 import { heard } from "../support/listen.ts";
 import { startServer } from "../support/sound-server.ts";
-import { expectSound, HOME, LONG, sh, stock } from "./plugin.ts";
+import { expectSound, HOME, recordedSound, sh, stock } from "./plugin.ts";
 
 /** Version 1.0.0, which had one build in dist/ and its packages in the root. */
 const RELEASE = "2e122f2";
@@ -24,6 +24,7 @@ test("an editor of version 1.0.0 keeps its host and addons through an update, an
   expect(await plays()).toEqual([500]);
   const survey = () => sh(`find node_modules ${HOME}/dist/*.js -type f -printf "%p %i %C@\\n" | sort | cksum`, root);
   const before = survey();
+  const updating = await startEditor({ root });
 
   sh(`git checkout -q ${sh("git rev-parse HEAD")}`, root);
   appendFileSync(join(root, "package-lock.json"), "\n");
@@ -39,12 +40,25 @@ test("an editor of version 1.0.0 keeps its host and addons through an update, an
   process.kill(pid, "SIGKILL");
   await expect.poll(async () => (await old.status()).pid ?? pid).not.toBe(pid);
   expect(await plays()).toEqual([500]);
+  await old.nvim.command("PlayerOne restart");
+  await old.status();
+  expect(await plays()).toEqual([500]);
+  expect(heard(await ear.listen(() => old.lua("p1.play_async(beep(700, 0.2))")), [700])).toEqual([700]);
   // Only that version's host knows this message.
-  expect(await old.lua(`return { require("player-one.host.request").wait("drain", { 0 }) }`)).toEqual([true]);
+  expect(await old.lua(`return { require("player-one.host.request").call("drain", { 0 }) }`)).toEqual([true]);
   expect(await old.messages()).toEqual([]);
 
-  for (const e of [old, fresh]) await Promise.all([e.press([":q<CR>"]), e.exited]);
+  await updating.lua("dofile(...)", join(root, "build.lua"));
+  await expectSound(updating, recordedSound());
+
+  // Every Neovim on this machine has been given a claim, and only ours are about to quit.
+  const editors = [old, updating, fresh];
+  const claims = join(root, HOME, ".build-users");
+  for (const name of readdirSync(claims)) {
+    if (!editors.some(({ proc }) => name.startsWith(`${proc.pid}@`))) rmSync(join(claims, name));
+  }
+  for (const e of editors) await Promise.all([e.press([":q<CR>"]), e.exited]);
   const next = await startEditor({ root });
-  await expect.poll(() => stock(root), LONG).toEqual({ hosts: 1, packages: 1 });
+  await expect.poll(() => stock(root)).toEqual({ hosts: 1, packages: 1 });
   await expectSound(next);
 }, 400000);

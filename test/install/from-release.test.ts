@@ -5,14 +5,15 @@ import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { startEditor } from "../support/editor.ts";
 import { heard } from "../support/listen.ts";
+import { needThat } from "../support/needs.ts";
 import { startServer } from "../support/sound-server.ts";
 import { expectSound, HOME, recordedSound, sh, stock } from "./plugin.ts";
 
 /** Version 1.0.0, which had one build in dist/ and its packages in the root. */
 const RELEASE = "2e122f2";
 
-test("an editor of version 1.0.0 keeps its host and addons through an update, and then they go", async ({ skip }) => {
-  if (spawnSync("git", ["cat-file", "-e", RELEASE]).status !== 0) skip("this clone's history lacks the release");
+test("an editor of version 1.0.0 keeps its host and addons through an update, and then they go", async () => {
+  needThat(spawnSync("git", ["cat-file", "-e", RELEASE]).status === 0, "this clone's history lacks the release");
   const root = scratch();
   sh(`git clone -q . "${root}"`);
   sh(`git checkout -q ${RELEASE} && node scripts/build.mjs`, root);

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { startEditor } from "../support/editor.ts";
+import { needSpeaker } from "../support/needs.ts";
 import { expectSound, installOnce, LONG, sh } from "./plugin.ts";
 
 const install = installOnce();
@@ -13,6 +14,7 @@ test.each([
 ])(
   "with %s in NODE_OPTIONS, the editor and lazy.nvim's step both fetch and build",
   async (_, path, code) => {
+    needSpeaker();
     const [root, folder] = [install(), scratch()];
     writeFileSync(join(folder, "preload.cjs"), code);
     const env = { NODE_OPTIONS: `--require ${path.replace("FOLDER", folder)}` };

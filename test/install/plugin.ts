@@ -11,6 +11,7 @@ import { afterAll, beforeAll, expect } from "vitest";
 import { later, scratch } from "../support/cleanup.ts";
 import type { Editor } from "../support/editor.ts";
 import { heard } from "../support/listen.ts";
+import { need } from "../support/needs.ts";
 
 export const HOME = "rplugin/node/player-one";
 export const LONG = { timeout: 120000, interval: 200 };
@@ -68,6 +69,7 @@ export async function expectSound(e: Editor, sound = "beep(500)"): Promise<void>
 
 /** A compressed file, for which the host loads another of its bundles. */
 export function recordedSound(): string {
+  need("sox");
   const file = join(scratch(), "tone.ogg");
   sh(`sox -n "${file}" synth 0.1 sine 500`);
   return `{ file = [[${file}]] }`;

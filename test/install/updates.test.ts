@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { type Editor, sleep, startEditor } from "../support/editor.ts";
 import { heard } from "../support/listen.ts";
+import { needSpeaker } from "../support/needs.ts";
 import { startServer } from "../support/sound-server.ts";
 import {
   addPackage,
@@ -108,6 +109,7 @@ test("an open editor keeps its host and its Lua, which are cleared away once it 
 test.each(["miniaudio", "speaker"])(
   "%s and its files are untouched by an update of the packages, and the new host has it too",
   async (output) => {
+    if (output === "speaker") needSpeaker();
     const root = install();
     const server = await startServer();
     const ear = await server.record();
@@ -227,6 +229,7 @@ test.each([
 );
 
 test("an update that would lose an addon is refused", async () => {
+  needSpeaker();
   const root = install();
   const { env } = await addPackage(root, (send) => send());
   edit(root, "package-lock.json", (text) => {

@@ -1,4 +1,4 @@
 --- A host serves this shim only if it was built with the same number. Raise it when the messages change so that an
 --- earlier host or shim would not follow, or when a built-in theme needs what an earlier host lacks.
 --- Version 1.0.0 counts as 1.
-return 2
+return 3

@@ -8,6 +8,7 @@ import { optionFields, readOptions, toMode } from "../describe/options.ts";
 import { Player } from "../engine/player.ts";
 import { render, writeWav } from "../engine/render.ts";
 import { Sounds } from "../engine/sounds.ts";
+import { untilHeard } from "../engine/waiting.ts";
 import { routeFor } from "../output/candidates.ts";
 
 const USAGE = `Usage: player-one play SOUND [options]
@@ -79,7 +80,11 @@ function play(
       onFault: reject,
     });
     // Closing discards what the device still holds, and its delay is known only roughly.
-    playback.onEnd = () => player.whenHeard(() => setTimeout(resolve, 60));
+    const finish = (): unknown => setTimeout(resolve, 60);
+    // Loading and opening the output have time limits of their own.
+    Promise.all([playback.loading, player.outlet?.status()])
+      .then(() => untilHeard(player, playback))
+      .then(finish, reject);
   }).finally(() => player.close());
 }
 
@@ -126,4 +131,6 @@ async function main(): Promise<void> {
 main().catch((error) => {
   say(causeOf(error).replace(/^opts\./, "--"));
   process.exitCode = 1;
+  // A thread that is stuck in a file would keep the process alive.
+  setTimeout(() => process.exit(), 200).unref();
 });

@@ -1,12 +1,14 @@
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { type Editor, sleep, startEditor } from "../support/editor.ts";
 import { bursts, heard, peak, readWav } from "../support/listen.ts";
 import { needEspeak } from "../support/needs.ts";
 import { alive } from "../support/processes.ts";
+import { startServer } from "../support/sound-server.ts";
 import { nodeWith, standIns } from "../support/stand-ins.ts";
 
 const STILL_LOADING = [false, "sound: it is still loading, and plays when it is ready"];
@@ -165,4 +167,24 @@ test("play_async waits out a long delay, and a loop until it is stopped", async 
   const delayed = await e.listen("assert(p1.play_async(beep(500), { delay = 1.6 }))");
   const looped = await e.listen("vim.defer_fn(p1.stop, 1600) assert(p1.play_async(beep(500), { loop = true }))");
   expect([heard(delayed, [500]), bursts(looped)[0].length]).toEqual([[500], expect.closeTo(1.6, 0)]);
+});
+
+const commandLine = (env: object, ...args: string[]) =>
+  promisify(execFile)("node", ["rplugin/node/player-one/cli.js", ...args], { env: { ...process.env, ...env } });
+
+test("the command line gives up on a file that never opens", async () => {
+  const file = join(scratch(), "lost.wav");
+  execFileSync("mkfifo", [file]);
+  await expect(commandLine(standIns({ node: nodeWith(TROUBLE) }), "render", file, "-o", `${file}.out`)).rejects.toThrow(
+    "lost.wav: the file system has done nothing for 10 s",
+  );
+});
+
+test("the command line gives up on a sound server that freezes", async () => {
+  const server = await startServer();
+  const ear = await server.record();
+  const playing = commandLine(server.env, "play", "{ tone: 500, duration: 20 }", "--output", "pulse");
+  await expect.poll(async () => heard(await ear.listen(() => {}, 100), [500])).toEqual([500]);
+  server.freeze();
+  await expect(playing).rejects.toThrow("the audio output does not take the sound");
 });

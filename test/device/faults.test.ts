@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { sleep, startEditor } from "../support/editor.ts";
 import { bursts, heard } from "../support/listen.ts";
-import { alive, childrenOf } from "../support/processes.ts";
+import { alive } from "../support/processes.ts";
 import { startServer } from "../support/sound-server.ts";
 
 async function start(options: string) {
@@ -13,19 +13,6 @@ async function start(options: string) {
   const e = await startEditor({ env: server.env, setup: `{ theme = {}, ${options} }` });
   return { server, ear, e };
 }
-
-test.each(["pulse", "miniaudio", "speaker"])("%s plays the quit sound after the editor has gone", async (output) => {
-  const { ear, e } = await start(`output = "${output}", theme = { { event = "VimLeavePre", sound = beep(500, 0.6) } }`);
-  const { pid } = await e.status();
-  const all = [pid, ...childrenOf(pid)];
-  let outlived = false;
-  const x = await ear.listen(async () => {
-    await Promise.all([e.press([":q<CR>"], 0), e.exited]);
-    outlived = alive(pid);
-    await expect.poll(() => all.filter(alive)).toEqual([]);
-  });
-  expect([outlived, bursts(x).map(({ length }) => length)]).toEqual([true, [expect.closeTo(0.6, 1)]]);
-});
 
 test("a long quit sound is cut short, and one that is waited for is whole", async () => {
   const lengths = [];

@@ -5,14 +5,15 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { later, scratch } from "../support/cleanup.ts";
 import { sleep, startEditor } from "../support/editor.ts";
-import { bursts, cut, heard, level, peak } from "../support/listen.ts";
+import { bursts, heard, level, peak } from "../support/listen.ts";
 import { need } from "../support/needs.ts";
+import { outputContract } from "../support/output-contract.ts";
 import { alive, childrenOf } from "../support/processes.ts";
 import { audioEnvironment, startServer } from "../support/sound-server.ts";
 
-async function start(options: string, kind: "pulse" | "pipewire" = "pulse") {
-  const server = await startServer(kind);
-  const ear = await server.record({ latency: kind === "pulse" ? 2 : 20 });
+async function start(options: string) {
+  const server = await startServer();
+  const ear = await server.record();
   const e = await startEditor({ env: server.env, setup: `{ theme = {}, master_volume = 1, ${options} }` });
   return { server, ear, e, hear: (code: string, tail = 800) => ear.listen(() => e.lua(code), tail) };
 }
@@ -22,34 +23,7 @@ describe.each([
   ["miniaudio", "pulse"],
   ["speaker", "pulse"],
   ["pulse", "pipewire"],
-])("%s into %s", (output, kind) => {
-  test("plays a chord, a gapless melody, an interruption and a blocking call", async () => {
-    const { e, hear } = await start(`output = "${output}"`, kind);
-    await hear("p1.play(beep(300, 0.5))");
-    const [chord] = bursts(await hear("p1.play({ beep(400, 0.3), beep(600, 0.3) }, { volume = 0.5 })"));
-    for (const hertz of [400, 600]) expect(level(cut(chord.samples, 0.005, 0.05), hertz)).toBeCloseTo(0.25, 1);
-    const melody = bursts(await hear("p1.append({ beep(400, 0.1), beep(600, 0.1) }) p1.append(beep(800, 0.1))"), 0.002);
-    expect(melody.map(({ length }) => length)).toEqual([expect.closeTo(0.3, 1)]);
-    expect([0, 0.1, 0.2].map((at) => heard(cut(melody[0].samples, at + 0.02, at + 0.08), [400, 600, 800]))).toEqual([
-      [400],
-      [600],
-      [800],
-    ]);
-    const cutShort = bursts(await hear("p1.play(beep(400, 5)) vim.wait(200) p1.play(beep(800, 0.1))"));
-    expect(heard(cutShort.at(-1).samples.slice(-3000), [400, 800])).toEqual([800]);
-    const [waited] = bursts(await hear("p1.play_async(beep(600, 0.3)) p1.stop()"));
-    expect(waited.length).toBeCloseTo(0.3, 1);
-    expect([(await e.status()).output.name, await e.messages()]).toEqual([output, []]);
-  });
-
-  test("lets the device go, and the next sound is whole", async () => {
-    const { server, hear } = await start(`output = "${output}", release_after = 0.3`, kind);
-    await expect.poll(() => server.pactl("list", "short", "sink-inputs")).toBe("");
-    expect(bursts(await hear("p1.play(beep(500, 0.1))", 1200)).map(({ length }) => length)).toEqual([
-      expect.closeTo(0.1, 2),
-    ]);
-  });
-});
+] as const)("%s into %s", (name, server) => outputContract({ name, server }));
 
 test.each(["pulse", "miniaudio", "speaker"])(
   "%s grows its buffer after a stall, and outlives the sound server",
@@ -69,6 +43,18 @@ test.each(["pulse", "miniaudio", "speaker"])(
     await expect.poll(async () => heard(await ear.listen(() => {}, 300), [500]), { timeout: 25000 }).toEqual([500]);
   },
 );
+
+test("speaker does not keep the backlog of a stalled device beyond the next silence", async () => {
+  const { server, e, hear } = await start(`output = "speaker"`);
+  await e.lua("p1.play(beep(500, 0.7))");
+  server.freeze();
+  await sleep(300);
+  server.thaw();
+  await sleep(2000);
+  const held = /Buffer Latency: (\d+) usec/.exec(await server.pactl("list", "sink-inputs"))[1];
+  expect(Number(held)).toBeLessThan(5000);
+  expect(bursts(await hear("p1.play(beep(500, 0.1))")).map(({ length }) => length)).toEqual([expect.closeTo(0.1, 2)]);
+});
 
 test("device picks an output device by name", async () => {
   const { server, e } = await start(`output = "none"`);

@@ -7,10 +7,17 @@ import { speaker } from "./speaker.ts";
 
 const tell = (message: FromDevice): unknown => process.send?.(message);
 
+let busy = false;
+let onWake: (() => void) | undefined;
 let onPcm: ((answer: { pcm: Buffer; busy: boolean }) => void) | undefined;
 
 const host = {
   scale: 1 as number,
+  awake: () =>
+    new Promise<void>((resolve) => {
+      if (busy) resolve();
+      else onWake = resolve;
+    }),
   pull: (frames, latency) =>
     new Promise((resolve) => {
       onPcm = resolve;
@@ -40,5 +47,11 @@ process.on("message", (message: ToDevice) => {
   if ("scale" in message) host.scale = message.scale;
   if (message.type === "open_speaker") serveSpeaker(message.device).catch(fail);
   else if (message.type === "try_miniaudio") tryMiniaudio().catch(fail);
-  else if (message.type === "pcm") onPcm?.(message);
+  else if (message.type === "pcm") {
+    busy = message.busy;
+    onPcm?.(message);
+  } else if (message.type === "wake") {
+    busy = true;
+    onWake?.();
+  }
 });

@@ -6,6 +6,7 @@ export type ToDevice =
   | { type: "open_speaker"; device?: string; scale: number }
   /** The answer to a pull. `busy` is false once there is nothing but silence to come. */
   | { type: "pcm"; pcm: Buffer; busy: boolean }
+  | { type: "wake" }
   | { type: "resize"; scale: number };
 
 export type FromDevice =
@@ -17,6 +18,8 @@ export type FromDevice =
 /** What `speaker` in the device process sees of the host. */
 export interface Host {
   readonly scale: number;
+  /** Resolves when there is something to play. */
+  awake(): Promise<void>;
   pull(frames: Frames, latency: Seconds): Promise<{ pcm: Buffer; busy: boolean }>;
   underrun(): void;
 }

@@ -33,8 +33,7 @@ export const openSpeaker: OpenOutput = (feed, { device, scale, log }) =>
       latency: 0,
       streams: 1 as const,
       devices: [] as Device[],
-      // It pulls all the time.
-      wake: () => {},
+      wake: () => void tell({ type: "wake" }),
       resize: (scale: number) => void tell({ type: "resize", scale }),
       close: () => void child.kill("SIGKILL"),
     };

@@ -9,6 +9,11 @@ const LEAD: Seconds = process.platform === "win32" ? 0.8 : 0.03;
 /** The library fails on very small writes. */
 const SMALLEST_WRITE: Frames = 128;
 const TICK_MS = 3;
+/**
+ * A device that stalls or starts late keeps its backlog, and does not tell. So ALSA is left to run dry after this much
+ * silence. On macOS that would flood the log with warnings, and Windows would keep the end of the sound.
+ */
+const REST_AFTER: Seconds = process.platform === "linux" ? 0.25 : Infinity;
 
 /** The library lists no devices. On Linux it takes ALSA's names. */
 async function alsaDevices(): Promise<Device[]> {
@@ -41,7 +46,9 @@ export async function speaker(host: Host, device?: string): Promise<{ devices: D
     async run() {
       let start = performance.now();
       let written = LEAD;
+      let silent: Seconds = 0;
       for (let busy = false; ; await sleep(TICK_MS)) {
+        if (silent > REST_AFTER) await host.awake();
         const lead = LEAD * host.scale;
         const ahead = written - (performance.now() - start) / 1000;
         if (ahead < 0) {
@@ -55,6 +62,7 @@ export async function speaker(host: Host, device?: string): Promise<{ devices: D
         await write(answer.pcm);
         busy = answer.busy;
         written += frames / RATE;
+        silent = busy ? 0 : silent + frames / RATE;
       }
     },
   };

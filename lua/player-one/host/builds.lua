@@ -1,5 +1,6 @@
 --- The builds on disk, and which of them is this editor's. scripts/build/layout.mjs describes the folders.
 local PROTOCOL = require("player-one.host.protocol")
+local times = require("player-one.host.times")
 local uv = require("player-one.base.compat").uv
 
 local M = {}
@@ -120,40 +121,21 @@ function M.has_leftovers()
   return exists(HOME .. "/.build-leftovers")
 end
 
---- When anything at this path last changed. A folder's own time tells of a file that was deleted.
----@param path string
----@return number
-local function newest(path)
-  local stat = uv.fs_stat(path)
-  if not stat then
-    return 0
-  end
-  local latest = stat.mtime.sec + stat.mtime.nsec / 1e9
-  local folder = stat.type == "directory" and uv.fs_scandir(path)
-  if folder then
-    for name in uv.fs_scandir_next, folder do
-      latest = math.max(latest, newest(path .. "/" .. name))
-    end
-  end
-  return latest
-end
-
---- Whether the current build should be replaced, by times alone. The build script then compares the contents.
----@return boolean
-function M.is_stale()
+--- Tells whether the current build should be replaced, by times alone. The build script then compares the contents.
+---@param on_answer fun(is_stale: boolean)
+function M.check_staleness(on_answer)
   if not M.can_build() then
-    return false
+    return on_answer(false)
   end
-  local current, built = read_current(), newest(CURRENT)
-  if not current then
-    return true
+  local current, stat = read_current(), uv.fs_stat(CURRENT)
+  if not current or not stat then
+    return on_answer(true)
   end
+  local paths = {}
   for _, path in ipairs(current.paths) do
-    if newest(M.root .. "/" .. path) > built then
-      return true
-    end
+    table.insert(paths, M.root .. "/" .. path)
   end
-  return false
+  times.any_newer(paths, times.of(stat), on_answer)
 end
 
 ---@return boolean

@@ -207,9 +207,11 @@ function M.start()
     launch(builds.own())
   elseif builds.adopt() then
     launch(builds.own())
-    if state ~= "off" and builds.is_stale() then
-      build_beside(false)
-    end
+    builds.check_staleness(function(is_stale)
+      if is_stale and state ~= "off" and not build.is_running() then
+        build_beside(false)
+      end
+    end)
   else
     build_and_launch(false)
   end

@@ -53,13 +53,27 @@ local function check_node()
   return true
 end
 
+---@return boolean
+local function is_stale()
+  local answer
+  builds.check_staleness(function(stale)
+    answer = stale
+  end)
+  vim.wait(BUILD_PATIENCE_MS, function()
+    return answer ~= nil
+  end, 5)
+  return answer == true
+end
+
 ---@return boolean whether there is a host to ask
 local function check_build()
   life.start()
-  -- Comparing the sources takes a moment, and building takes longer than is worth waiting.
-  vim.wait(BUILD_PATIENCE_MS, function()
-    return not build.is_running()
-  end)
+  if is_stale() then
+    -- Comparing the sources takes a moment, and building takes longer than is worth waiting.
+    vim.wait(BUILD_PATIENCE_MS, function()
+      return not build.is_running()
+    end, 5)
+  end
   local failure = build.failure()
   if not builds.own() then
     if build.is_running() and not failure then
@@ -74,7 +88,7 @@ local function check_build()
     health.warn("The last good host is in use, because " .. failure)
   elseif build.is_running() then
     health.info("A new host is being built, and the last good one is in use")
-  elseif builds.is_stale() or builds.is_superseded() then
+  elseif builds.is_superseded() or is_stale() then
     health.info("The plugin has been updated. This editor keeps its host until you restart Neovim")
   else
     health.ok("The host is built")

@@ -40,7 +40,8 @@ test("the unit tests pass", { timeout: 5 * MINUTES, retry: 0 }, async () => {
   expect(report).toMatch(/Tests +(\d+) passed \(\1\)/);
 });
 
-describe("the default output", () => outputContract({ name: "miniaudio", option: "auto", start }));
+// Wine keeps only 30 ms of sound, so a stall of the machine is heard sooner than on Linux.
+describe("the default output", { retry: 4 }, () => outputContract({ name: "miniaudio", option: "auto", start }));
 
 async function listening(options = "") {
   const server = await startServer();

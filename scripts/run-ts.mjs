@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { readCurrent } from "./build/current.mjs";
 
 const outfile = resolve("node_modules/.cache/player-one/script.mjs");
 await build({
@@ -11,6 +12,6 @@ await build({
   platform: "node",
   format: "esm",
   packages: "external",
-  define: { BUNDLE_FOLDER: JSON.stringify(resolve("rplugin/node/player-one/dist")) },
+  define: { BUNDLE_FOLDER: JSON.stringify(resolve(readCurrent()?.folder ?? "")) },
 });
 await import(pathToFileURL(outfile).href);

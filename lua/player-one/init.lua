@@ -18,6 +18,10 @@ local function setup(opts)
   if not theme.load(options.current().theme) then
     theme.reload(options.defaults().theme)
   end
+  -- Also in an editor that starts no host, such as one in which sound is off for now.
+  vim.schedule(function()
+    require("player-one.host.snapshot").take()
+  end)
 end
 
 ---@param opts? PlayerOne.Config|PlayerOne.Theme|string options, a theme, or a theme's name

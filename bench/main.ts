@@ -40,8 +40,6 @@ async function forEach(outputs: string[], measure: (output: string) => Promise<o
   return results;
 }
 
-const DRIFT_SECONDS = Number(process.env.DRIFT_SECONDS ?? 600);
-
 const PARTS: Record<string, () => object | Promise<object>> = {
   synthesis,
   startup: () => startUp(scratch()),
@@ -52,7 +50,7 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   latency: latencies,
   conditions: () => forEach(["pulse", "miniaudio", "speaker"], conditions),
   dropouts: () => forEach(["pulse", "miniaudio"], (output) => dropouts(output, 60)),
-  drift: () => forEach(["pulse", "miniaudio"], (output) => drift(output, DRIFT_SECONDS)),
+  drift: () => drift(["pulse", "miniaudio"], Number(process.env.DRIFT_SECONDS ?? 600)),
 };
 
 const asked = process.argv.slice(3);

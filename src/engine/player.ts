@@ -4,6 +4,7 @@ import { LIMITS } from "../base/limits.ts";
 import type { Seconds } from "../base/units.ts";
 import { listsIn, type Mode, type PlayOptions } from "../describe/options.ts";
 import type { Description } from "../describe/sound.ts";
+import type { Watch } from "../load/watch.ts";
 import { Lanes } from "../mix/lanes.ts";
 import { Outlet, type OutletSettings, type OutletStatus } from "../output/outlet.ts";
 import { type Origin, Playback } from "../schedule/playback.ts";
@@ -19,6 +20,8 @@ export interface PlayRequest {
   origin?: Origin;
   /** It waits for `release`. */
   held?: boolean;
+  /** Follows the loading of its files and speech. */
+  watch?: Watch;
   /** A fault that is found after `play` has returned. */
   onFault(error: unknown): void;
 }
@@ -52,11 +55,11 @@ export class Player {
   }
 
   play(request: PlayRequest): Playback {
-    const { description, path, mode, options, held } = request;
+    const { description, path, mode, options, held, watch } = request;
     if (this.waiting.length >= LIMITS.queue)
       throw new Fault("", `the queue is full: ${LIMITS.queue} sounds are waiting`);
     const setting = this.sounds.settingOf(options.voice);
-    const sound = this.sounds.prepare(description, path, { lists: listsIn(mode), seed: options.seed });
+    const sound = this.sounds.prepare(description, path, { lists: listsIn(mode), seed: options.seed }, watch);
     const playback = new Playback(options, request.origin);
     const entry: Waiting = { playback, request, loaded: false, batch: held ? this.batch : undefined };
     const attach = (playable: Playable): void => {

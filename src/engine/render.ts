@@ -40,8 +40,8 @@ export async function render(sounds: Sounds, raw: unknown, opts: unknown, signal
   const mode = toMode(fields.table.mode ?? "play", "opts.mode");
   const duration = fields.number("duration", DURATION);
   if (options.loop && duration === undefined) throw new Fault("opts.loop", "a loop has no end; give opts.duration too");
-  const description = sounds.parse(raw, "sound", { signal });
-  const sound = await sounds.prepare(description, "sound", { lists: listsIn(mode), seed: options.seed });
+  const description = sounds.parse(raw, "sound");
+  const sound = await sounds.prepare(description, "sound", { lists: listsIn(mode), seed: options.seed }, { signal });
   const playback = new Playback(options);
   playback.attach(sound, sounds.settingOf(options.voice));
   const seconds = Math.min(playback.remaining, duration ?? Infinity);

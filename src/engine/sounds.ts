@@ -19,7 +19,6 @@ export class Sounds {
   /** What each voice gives to its tones. */
   readonly timbres = new Map<string, Timbre>();
   private readonly loader: Loader;
-  private readonly watches = new WeakMap<Description, Watch>();
 
   constructor(
     savedFolder: string,
@@ -36,17 +35,19 @@ export class Sounds {
     });
   }
 
-  /** `watch` follows the loading of this description, whoever prepares it. */
-  parse(raw: unknown, path: string, watch?: Watch): Description {
-    const description = parse(raw, path, this.warn);
-    if (watch) this.watches.set(description, watch);
-    return description;
+  parse(raw: unknown, path: string): Description {
+    return parse(raw, path, this.warn);
   }
 
-  /** A promise only if a file or speech has to be loaded. */
-  prepare(description: Description, path: string, options: DrawOptions): Playable | Promise<Playable> {
+  /** A promise only if a file or speech has to be loaded. `watch` follows that. */
+  prepare(
+    description: Description,
+    path: string,
+    options: DrawOptions,
+    watch: Watch = {},
+  ): Playable | Promise<Playable> {
     const sound = this.drawer.draw(description, path, options);
-    return this.loader.load(sound, options.lists, this.watches.get(description) ?? {});
+    return this.loader.load(sound, options.lists, watch);
   }
 
   settingOf(voice: string): Setting {

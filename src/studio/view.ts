@@ -20,7 +20,7 @@ export interface View {
 
 /** Puts any sfxr sound on the sliders. Of a list, it takes the first. */
 export async function draftOf(sounds: Sounds, raw: unknown, signal?: AbortSignal): Promise<Draft> {
-  const sound = await sounds.prepare(sounds.parse(raw, "sound", { signal }), "sound", { lists: "sequence" });
+  const sound = await sounds.prepare(sounds.parse(raw, "sound"), "sound", { lists: "sequence" }, { signal });
   const [first] = leavesOf(sound);
   if (first?.kind !== "sfxr")
     throw new Fault("sound", "only sfxr sounds have sliders; tones, recordings and speech do not");

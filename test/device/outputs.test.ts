@@ -6,10 +6,11 @@ import { describe, expect, test } from "vitest";
 import { later, scratch } from "../support/cleanup.ts";
 import { sleep, startEditor } from "../support/editor.ts";
 import { bursts, heard, level, peak } from "../support/listen.ts";
-import { need } from "../support/needs.ts";
+import { need, needSpeaker } from "../support/needs.ts";
 import { outputContract } from "../support/output-contract.ts";
 import { alive, childrenOf } from "../support/processes.ts";
 import { audioEnvironment, startServer } from "../support/sound-server.ts";
+import { sox } from "../support/sox.ts";
 
 async function start(options: string) {
   const server = await startServer();
@@ -76,6 +77,7 @@ test.each(["auto", "speaker"])("%s with no device gives one calm message, and st
 });
 
 test("a miniaudio that aborts as it opens is passed over for speaker, and a killed editor leaves no process", async () => {
+  needSpeaker();
   const server = await startServer();
   const ear = await server.record();
   // The host is kept from the server, so that `auto` comes to the native outputs.
@@ -160,7 +162,7 @@ test("a socket forwarded by ssh carries the sound", async () => {
 
 test("a ten-minute track starts without a gap in what is sounding, in bounded memory", async () => {
   const { e, hear } = await start("");
-  execSync("sox -n -r 44100 -c 2 -b 16 long.flac synth 600 sine 3000 vol 0.02", { cwd: e.folder });
+  sox(e.folder, "-n -r 44100 -c 2 -b 16 long.flac synth 600 sine 3000 vol 0.02");
   const before = (await e.status()).memory;
   const x = await hear(
     `p1.play(beep(500, 2.5)) vim.wait(300) p1.music({ file = "long.flac" }) p1.mix({ env_sustain = 100, sound_vol = 0.02 })`,

@@ -78,11 +78,13 @@ class MiniaudioOutput implements Output {
     if (lane.sounding && due > lane.queued) this.feed.underrun();
     lane.queued = Math.max(0, lane.queued - taken);
     const lead = Math.round(LEAD * this.scale * RATE);
-    // In pieces, so that little silence follows the end of a sound.
+    // Read in pieces, so that little silence follows a sound. Written at once, so that the device gets no half of it.
+    const pieces: Buffer[] = [];
     while (lane.queued < lead && this.feed.busy(index)) {
-      lane.stream.write(this.feed.read(PIECE, index));
+      pieces.push(this.feed.read(PIECE, index));
       lane.queued += PIECE;
     }
+    if (pieces.length > 0) lane.stream.write(Buffer.concat(pieces));
     lane.sounding = this.feed.busy(index);
   }
 }

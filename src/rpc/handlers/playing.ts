@@ -30,7 +30,8 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
     const path = entry ? `${entry.spec.path}.sound` : "sound";
     const loading = new Loading();
     const playback = player.play({
-      description: sounds.parse(call.sound, path, loading),
+      description: sounds.parse(call.sound, path),
+      watch: loading,
       path,
       mode: call.mode,
       options: readOptions(fields),

@@ -6,14 +6,16 @@ import type { Host } from "./protocol.ts";
 
 /** How far the writes run ahead of the clock. On Windows the library plays whole blocks of 64 KiB only. */
 const LEAD: Seconds = process.platform === "win32" ? 0.8 : 0.03;
+/** In silence, where running dry is harmless, a key has less to wait behind. */
+const SILENT_LEAD: Seconds = process.platform === "linux" ? 0.012 : LEAD;
 /** The library fails on very small writes. */
 const SMALLEST_WRITE: Frames = 128;
 const TICK_MS = 3;
 /**
- * A device that stalls or starts late keeps its backlog, and does not tell. So ALSA is left to run dry after this much
- * silence. On macOS that would flood the log with warnings, and Windows would keep the end of the sound.
+ * A device that stalls or starts late keeps its backlog, and does not tell. So ALSA is left to run dry, once its whole
+ * buffer holds silence. On macOS that would flood the log with warnings, and Windows would keep the end of the sound.
  */
-const REST_AFTER: Seconds = process.platform === "linux" ? 0.25 : Infinity;
+const REST_AFTER: Seconds = process.platform === "linux" ? 0.55 : Infinity;
 
 /** The library lists no devices. On Linux it takes ALSA's names. */
 async function alsaDevices(): Promise<Device[]> {
@@ -49,7 +51,7 @@ export async function speaker(host: Host, device?: string): Promise<{ devices: D
       let silent: Seconds = 0;
       for (let busy = false; ; await sleep(TICK_MS)) {
         if (silent > REST_AFTER) await host.awake();
-        const lead = LEAD * host.scale;
+        const lead = (busy ? LEAD : SILENT_LEAD) * host.scale;
         const ahead = written - (performance.now() - start) / 1000;
         if (ahead < 0) {
           // The device has run dry and stopped. Catching up would turn the lost time into a lasting delay.
@@ -58,7 +60,7 @@ export async function speaker(host: Host, device?: string): Promise<{ devices: D
         }
         const frames = Math.floor((lead - Math.max(0, ahead)) * RATE);
         if (frames < SMALLEST_WRITE) continue;
-        const answer = await host.pull(frames, lead);
+        const answer = await host.pull(frames, LEAD * host.scale);
         await write(answer.pcm);
         busy = answer.busy;
         written += frames / RATE;

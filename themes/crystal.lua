@@ -1,6 +1,6 @@
 -- Glass and small bells in E major: pure sines, high and quickly gone.
 local compose = require("player-one.theme.compose")
-local any, chord, run = compose.any, compose.chord, compose.run
+local any, chord, phrase, run = compose.any, compose.chord, compose.phrase, compose.run
 
 local glass = compose.instrument({ wave_type = 2, hpf_freq = 300 })
 local bell = compose.instrument({ wave_type = 2, vib_strength = 0.3, vib_speed = 6, hpf_freq = 300 })
@@ -29,10 +29,16 @@ return compose.theme({
   macro_stop = run(bell, "A6 A5", 0.06, 0.14),
   line_error = chord(glass, "A4 D#5", 0.1, 0.07),
   line_warning = glass("D#5", 0.08, 0.09),
+  line_breakpoint = run(glass, "F#5 F#5", 0.03, 0.08),
+  line_folded = glass("E4", 0.07, 0.08),
+  line_changed = glass("G#5", 0.05, 0.07),
   diagnostic_error = run(bell, "A5 D#5", 0.12, 0.24, 0.3),
   diagnostics_clear = run(bell, "F#5 B5 E6", 0.07, 0.22, 0.35),
   command_success = run(bell, "E5 G#5 B5 E6", 0.07, 0.24, 0.45),
-  command_failure = run(bell, "C#5 A4 D#4", 0.13, 0.26, 0.4),
+  command_failure = phrase(bell, "C#5:0.2 A4:0.07 D#4:0.32", 0.26),
+  attention = phrase(bell, "G#6:0.05 E6:0.07 -:0.14 G#6:0.05 E6:0.07 -:0.14 G#6:0.05 E6:0.12", 0.24),
+  assistant_done = phrase(bell, "G#6:0.12 E6:0.05 B6:0.3", 0.19),
+  debug_stop = phrase(glass, "F#5:0.05 -:0.04 F#5:0.2", 0.24),
   save = run(bell, "B5 G#6", 0.07, 0.22, 0.35),
   quit = run(glass, "G#6 E6 B5", 0.045, 0.22, 0.08),
 })

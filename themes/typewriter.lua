@@ -1,6 +1,6 @@
 -- A manual typewriter: type bars, the space bar, the carriage, and a bell in A.
 local compose = require("player-one.theme.compose")
-local chord, run = compose.chord, compose.run
+local chord, phrase, run = compose.chord, compose.phrase, compose.run
 
 local noise =
   compose.instrument({ wave_type = 3, env_attack = 0.001, env_sustain = 0.002, env_punch = 30, hpf_freq = 5000 })
@@ -49,10 +49,16 @@ return compose.theme({
   macro_stop = run(bell, "E6 C#6", 0.05, 0.13),
   line_error = body("E4", 0.08, 0.16),
   line_warning = body("B4", 0.05, 0.11),
+  line_breakpoint = run(body, "D5 D5", 0.025, 0.11),
+  line_folded = body("A3", 0.06, 0.13),
+  line_changed = bell("C#6", 0.04, 0.06),
   diagnostic_error = run(bell, "D5 G#4", 0.09, 0.24, 0.2),
   diagnostics_clear = run(bell, "E6 A6", 0.07, 0.2, 0.3),
-  command_success = run(bell, "A6 A6", 0.12, 0.22, 0.45),
-  command_failure = run(body, "E4 C#4 A3", 0.11, 0.38),
+  command_success = run(bell, "C#6 E6 A6", 0.07, 0.22, 0.45),
+  command_failure = phrase(body, "E4:0.2 C#4:0.07 A3:0.32", 0.38),
+  attention = phrase(bell, "A6:0.05 E6:0.07 -:0.14 A6:0.05 E6:0.07 -:0.14 A6:0.05 E6:0.12", 0.23),
+  assistant_done = { sequence = { bell("E6", 0.12, 0.19), ratchet(0.08, -4, 0.16), bell("A6", 0.25, 0.19) } },
+  debug_stop = phrase(bell, "D5:0.05 -:0.04 D5:0.2", 0.24),
   save = chord(bell, "A6 E7", 0.45, 0.13),
   quit = { sequence = { ratchet(0.11, -6, 0.25), strike(180, 147, 0.06, 0.2) } },
 })

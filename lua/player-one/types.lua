@@ -62,6 +62,7 @@
 ---@field sound? PlayerOne.AnySound|false
 ---@field callback? PlayerOne.Mode|fun(sound: any, args: table)
 ---@field by_user? boolean sounds only if a typed key caused the event, and it was that key's most telling effect
+---@field optional? boolean silent until `theme_config` says `true`
 ---@field fallback? boolean sounds only if no other entry has for the same key
 
 ---@class PlayerOne.Theme
@@ -75,6 +76,8 @@
 ---@field paste? boolean
 ---@field headless? boolean
 ---@field unfocused? boolean
+---@field watching? boolean no `assistant_done` while you are in its window
+---@field short_commands? number|false seconds within which a shell command succeeds silently
 ---@field filetypes? string[]
 ---@field buftypes? string[]
 

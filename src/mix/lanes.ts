@@ -4,8 +4,8 @@ import type { Playback } from "../schedule/playback.ts";
 import type { Scheduler } from "../schedule/scheduler.ts";
 import { Mixer } from "./mixer.ts";
 
-/** A sound longer than this plays in the second lane, and leaves the first free for keys. */
-const BRIEF: Seconds = 1;
+/** The first lane is kept free for keys. A jingle takes the second if that is idle, and anything longer does anyway. */
+const LONGEST = { key: 0.25, jingle: 1 } satisfies Record<string, Seconds>;
 /** The share of the master volume that must be free under full scale for a sound to play beside another lane. */
 const ROOM = 0.5;
 /** The share that a lane keeps for itself while it has sound, so that the other cannot crowd it out. */
@@ -118,7 +118,9 @@ export class Lanes {
   private best(length: Seconds, now: Seconds): number {
     const [first, second] = this.lanes;
     if (!second) return 0;
-    const wanted = length > BRIEF || second.backlog(now) < first.backlog(now) ? 1 : 0;
+    let wanted = second.backlog(now) < first.backlog(now) ? 1 : 0;
+    if (length > LONGEST.key && second.backlog(now) === 0) wanted = 1;
+    if (length > LONGEST.jingle) wanted = 1;
     const other = 1 - wanted;
     const hasRoom = 1 - this.lanes[other].peak(now) >= ROOM * this.volume;
     // In one lane, the limiter turns both down together.

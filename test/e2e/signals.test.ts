@@ -91,7 +91,7 @@ test("diagnostics, commands and a signal of the user's own", async () => {
     ],
     ['lua p1.emit("mine")', "mine"],
     ['lua vim.o.makeprg = "true" vim.cmd("silent make!")', "command_success"],
-    ['lua vim.o.makeprg = "echo a.c:1:1: error: no" vim.cmd("silent make!")', "command_failure"],
+    ['lua vim.o.makeprg = "false" vim.cmd("silent make!")', "command_failure"],
   ]);
   for (const [job, name] of [
     ["true", "command_success"],

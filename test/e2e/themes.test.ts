@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { sleep, startEditor } from "../support/editor.ts";
-import { bursts, decibels, heard, level, mean, peak, RATE, readWav, rms } from "../support/listen.ts";
+import { bursts, cut, decibels, heard, level, mean, peak, pitch, RATE, readWav, rms } from "../support/listen.ts";
 import { offline } from "../support/offline.ts";
 
 test("a newcomer hears start-up, typing, moving, yanking, saving and quitting, one sound for each", async () => {
@@ -40,9 +40,44 @@ test.each(["chiptune", "crystal", "synth", "minimal", "typewriter"])(
     }
     const of = (pattern: RegExp) =>
       Object.entries(loudness).flatMap(([part, value]) => (pattern.test(part) ? [value] : []));
-    expect(Math.max(...of(/^key_|Moved|Changed/)) + 6).toBeLessThan(Math.min(...of(/^diagnostic|^command|Write/)));
+    expect(Math.max(...of(/^key_|Moved|Changed/)) + 6).toBeLessThan(
+      Math.min(...of(/^diagnostic|^command|^attention|^assistant|^debug|Write/)),
+    );
     expect(Math.min(...of(/./))).toBeGreaterThan(-46);
     expect(warnings).toEqual([]);
+  },
+);
+
+test.each(["chiptune", "crystal", "synth", "minimal", "typewriter"])(
+  "in %s, success, failure and attention differ in rhythm and in contour",
+  async (name) => {
+    const e = await startEditor({ setup: false });
+    const entries = await e.lua(`return require("player-one.themes.${name}")`);
+    const { hear } = offline();
+    async function shapeOf(signal: string) {
+      const { sound } = entries.find((entry) => entry.signal === signal);
+      const notes = [];
+      for (const note of sound.sequence) notes.push(await hear(note, { seed: 1 }));
+      const pitches = notes.filter((x) => peak(x) > 0.01).map((x) => pitch(cut(x, 0.005, 0.045)));
+      return {
+        contour: pitches
+          .slice(1)
+          .map((hertz, i) => (hertz > pitches[i] ? "/" : "\\"))
+          .join(""),
+        rests: bursts(await hear(sound, { seed: 1 }), 0.1).length - 1,
+        firstNote: notes[0].length / RATE,
+      };
+    }
+    const success = await shapeOf("command_success");
+    const failure = await shapeOf("command_failure");
+    const attention = await shapeOf("attention");
+    expect([success.contour, failure.contour, attention.contour]).toEqual([
+      expect.stringMatching(/^\/+$/),
+      "\\\\",
+      "\\/\\/\\",
+    ]);
+    expect([success.rests, failure.rests, attention.rests]).toEqual([0, 0, 2]);
+    expect(failure.firstNote).toBeGreaterThan(2 * success.firstNote);
   },
 );
 

@@ -6,6 +6,9 @@ M.uv = vim.uv or vim.loop
 --- Whether `vim.on_key` passes what was typed. The same release brought `SafeState` and `state()`.
 M.TELLS_TYPED_KEYS = vim.fn.has("nvim-0.10") == 1
 
+--- Whether the escape sequences of a terminal's program reach an autocmd.
+M.HEARS_TERMINALS = vim.fn.exists("##TermRequest") == 1
+
 ---@return table<"start"|"ok"|"info"|"warn"|"error", fun(message: string, advice?: string)>
 function M.health()
   local health = vim.health or require("health")

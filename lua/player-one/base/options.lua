@@ -21,6 +21,8 @@ function M.defaults()
       paste = true,
       headless = true,
       unfocused = false,
+      watching = true,
+      short_commands = 2,
       filetypes = {},
       buftypes = {},
     },
@@ -50,6 +52,8 @@ local function judge(name, value, default)
   local kind = type(value)
   if MOST[name] then
     return kind == "number" and value >= 0 and value <= MOST[name], "a number from 0 to " .. MOST[name]
+  elseif name == "quiet.short_commands" then
+    return value == false or (kind == "number" and value >= 0), "seconds or false"
   elseif name == "device" then
     return kind == "string", "the name of a device"
   elseif name == "theme" then

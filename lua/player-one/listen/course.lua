@@ -18,7 +18,8 @@ local WAIT_FOR_SAVE_MS = 50
 ---@class PlayerOne.Audience
 ---@field action fun(action: PlayerOne.Action, effects: PlayerOne.Effect[]) the action has ended with these effects
 ---@field early fun(action: PlayerOne.Action, effects: PlayerOne.Effect[], may_run_code: boolean): boolean
----@field news fun(signal: string)
+---@field notice fun(notice: PlayerOne.Notice)
+---@field news fun(signal: string, data: any)
 
 --- The watchers' functions, by their names in `PlayerOne.Watcher`.
 ---@alias PlayerOne.Hooks table<string, function[]>
@@ -251,6 +252,16 @@ function M.note(name, args, tag)
   end
 end
 
+--- Adds an effect that only the user causes, and sounds it. It counts even where Neovim has not reported the key.
+---@param name string
+function M.note_users(name)
+  if not M.current() then
+    M.begin_without_key()
+  end
+  M.note(name)
+  M.hurry(true)
+end
+
 --- Gives an action that was waiting its full time again, because what it waited for has come.
 ---@param action PlayerOne.Action
 function M.renew(action)
@@ -261,8 +272,17 @@ end
 
 --- Passes on a signal that needs no key.
 ---@param signal string
-function M.news(signal)
-  audience.news(signal)
+---@param data? any
+function M.news(signal, data)
+  audience.news(signal, data)
+end
+
+--- Passes on a notice, if anyone has ever listened.
+---@param notice PlayerOne.Notice
+function M.notify(notice)
+  if audience then
+    audience.notice(notice)
+  end
 end
 
 function M.stop()

@@ -4,6 +4,7 @@
 --- to `rest`, `course` hands them to the audience in the order that `effects` gives them.
 local commandline = require("player-one.listen.commandline")
 local course = require("player-one.listen.course")
+local integrations = require("player-one.listen.integrations")
 local keys = require("player-one.listen.keys")
 local replay = require("player-one.listen.replay")
 
@@ -31,7 +32,7 @@ local hooks = {}
 ---@param names table<string, boolean>
 ---@return PlayerOne.Hooks
 local function hooks_of(names)
-  local found = { start = {}, key = {}, change = {}, judge = {}, hold = {}, rest = {} }
+  local found = { start = {}, key = {}, change = {}, judge = {}, hold = {}, rest = { integrations.rest } }
   for name in pairs(names) do
     for hook, run in pairs(require("player-one.listen.watchers." .. name)) do
       found[hook] = found[hook] or {}
@@ -64,6 +65,7 @@ function M.start(watchers, audience)
   if require("player-one.base.compat").TELLS_TYPED_KEYS then
     api.nvim_create_autocmd("SafeState", { group = group, desc = "End the action", callback = course.rest })
   end
+  integrations.start(group)
   for _, start in ipairs(hooks.start) do
     start(group)
   end

@@ -1,4 +1,5 @@
---- Chooses the entries that sound: for an action, for news, and for a plain autocmd.
+--- Chooses the entries that sound: for an action, for news and notices, and for a plain autocmd.
+local burst = require("player-one.theme.burst")
 local course = require("player-one.listen.course")
 local effects = require("player-one.listen.effects")
 local fire = require("player-one.theme.fire")
@@ -140,6 +141,30 @@ function M.news(name, data)
   end
   current.signalled = current.signalled or signal ~= nil
   sound(entries, { signal = name, data = data, buf = vim.api.nvim_get_current_buf() }, current)
+end
+
+--- Sounds a notice, unless a more pressing one comes with it.
+---@param notice PlayerOne.Notice
+function M.notice(notice)
+  local name = notice.signal
+  -- Even a failure that has no sound keeps the successes around it silent.
+  if not lineup.by_signal[name] and name ~= "command_failure" then
+    return
+  end
+  local silence = quiet.reason() or quiet.reason_against(notice)
+  if silence then
+    return journal.add({ name = name, silence = silence })
+  end
+  if lineup.by_signal[name] and not signals.BY_NAME[name].unprompted then
+    -- Its sound may come later than the plain entries of its event.
+    turn.current().signalled = true
+  end
+  local is_best = burst.add(notice, function()
+    M.news(name, notice.data)
+  end)
+  if not is_best then
+    journal.add({ name = name, silence = "one sound for all that came together" })
+  end
 end
 
 --- What is about to sound for the current action.

@@ -40,6 +40,23 @@ function M.run(instrument, notes, decay, volume, ring)
   return { sequence = sounds }
 end
 
+--- Notes in a rhythm, each with its seconds: "E4:0.2 -:0.1 C4:0.05". A `-` is a rest.
+---@param instrument function
+---@param notes string
+---@param volume number
+---@return table
+function M.phrase(instrument, notes, volume)
+  local sounds = {}
+  for note, seconds in notes:gmatch("(%S+):(%S+)") do
+    if note == "-" then
+      table.insert(sounds, { tone = 0, duration = tonumber(seconds) })
+    else
+      table.insert(sounds, instrument(note, tonumber(seconds), volume))
+    end
+  end
+  return { sequence = sounds }
+end
+
 --- The notes together.
 ---@return table
 function M.chord(instrument, notes, decay, volume)
@@ -81,7 +98,7 @@ function M.theme(score)
   for _, signal in ipairs(require("player-one.listen.signals").SIGNALS) do
     local sound = score[signal.name]
     if sound then
-      table.insert(theme, { signal = signal.name, voice = signal.voice, sound = sound })
+      table.insert(theme, { signal = signal.name, voice = signal.voice, optional = signal.optional, sound = sound })
     end
   end
   return theme

@@ -13,6 +13,7 @@ local M = {}
 ---@field callback? fun(sound: any, args: table)
 ---@field fallback? boolean
 ---@field by_user? boolean
+---@field optional? boolean
 ---@field report fun(message: string) shows the entry's first fault, and no later one
 
 local MODES = { "play", "append", "play_async", "play_and_wait", "mix" }
@@ -25,6 +26,7 @@ local KEYS = {
   callback = "own",
   fallback = "own",
   by_user = "own",
+  optional = "own",
   desc = "own",
   volume = "option",
   pitch = "option",
@@ -89,6 +91,8 @@ local function fault_of(spec, events, signals)
     return ".pattern: expected a name or a list of names"
   elseif spec.by_user ~= nil and type(spec.by_user) ~= "boolean" then
     return report().expected(".by_user", "true or false", spec.by_user)
+  elseif spec.optional ~= nil and type(spec.optional) ~= "boolean" then
+    return report().expected(".optional", "true or false", spec.optional)
   elseif #events + #signals == 0 then
     return ": expected an event or a signal"
   elseif spec.sound == nil and type(callback) ~= "function" then
@@ -145,6 +149,7 @@ local function entry_of(spec, path, folder)
     callback = type(spec.callback) == "function" and spec.callback or nil,
     fallback = spec.fallback,
     by_user = spec.by_user,
+    optional = spec.optional,
     report = function(message)
       if not reported then
         reported = true

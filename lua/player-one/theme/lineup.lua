@@ -22,10 +22,13 @@ local M = {}
 --- `TextChangedI = false` means "no typing sounds", whichever event or signal gives them.
 ---@param switches table<string, boolean>
 ---@param name string
+---@param entry PlayerOne.Entry
 ---@return boolean
-local function is_on(switches, name)
+local function is_on(switches, name, entry)
   if switches[name] ~= nil then
     return switches[name] ~= false
+  elseif entry.optional then
+    return false
   end
   local signal = signals.BY_NAME[name]
   local is_typing = name == "TextChangedP" or (signal and signal.rank == "key")
@@ -63,7 +66,9 @@ function M.of(entries, switches)
 
   ---@param signal PlayerOne.Signal
   local function watch(signal)
-    lineup.watchers[signal.watcher] = true
+    for _, watcher in ipairs(signal.watchers) do
+      lineup.watchers[watcher] = true
+    end
     for _, event in ipairs(signal.events) do
       binding_for(event).watched = true
     end
@@ -73,7 +78,7 @@ function M.of(entries, switches)
   ---@param entry PlayerOne.Entry
   local function add_signal(name, entry)
     local signal = signals.BY_NAME[name]
-    if is_on(switches, name) then
+    if is_on(switches, name, entry) then
       add(lineup.by_signal, name, entry)
       if signal then
         add(lineup.by_effect, name, entry)
@@ -110,7 +115,7 @@ function M.of(entries, switches)
       add_signal(name, entry)
     end
     for _, event in ipairs(entry.events) do
-      if is_on(switches, event) then
+      if is_on(switches, event, entry) then
         add_event(event, entry)
       end
     end

@@ -36,6 +36,18 @@ function M.reason()
   return options.silenced_by()
 end
 
+--- The option that silences this notice, if one does.
+---@param notice PlayerOne.Notice
+---@return string?
+function M.reason_against(notice)
+  local quiet, data = options.current().quiet, notice.data
+  if quiet.watching and notice.is_watched and focused then
+    return "quiet.watching"
+  elseif data.source == "shell" and data.status == 0 and data.seconds < (quiet.short_commands or 0) then
+    return "quiet.short_commands"
+  end
+end
+
 --- Follows the editor's UIs and focus.
 ---@param on_ui fun() runs when a UI comes or goes
 function M.watch(on_ui)

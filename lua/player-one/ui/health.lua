@@ -153,6 +153,40 @@ local function check_theme()
   end
 end
 
+local function check_terminals()
+  if not compat.HEARS_TERMINALS then
+    return health.info("Before 0.10, Neovim does not tell of a shell's commands or of notices")
+  end
+  local sequences = require("player-one.listen.terminal.sequences")
+  if sequences.has_seen("start") then
+    health.ok("A shell has told of its commands (OSC 133)")
+  else
+    health.info("No shell in a :terminal has told of its commands (OSC 133) yet. docs/results.md has the lines for it")
+  end
+  if sequences.has_seen("notice") then
+    health.ok("A terminal has sent a notice (OSC 9, 99 or 777)")
+  else
+    health.info("No terminal has sent a notice (OSC 9, 99 or 777) yet. docs/results.md says how an agent can")
+  end
+end
+
+local function check_integrations()
+  local integrations = require("player-one.listen.integrations")
+  for _, plugin in ipairs(integrations.PLUGINS) do
+    local state, detail = integrations.state(plugin)
+    local line = ("%s: %s"):format(plugin.name, state)
+    if state == "failed" then
+      health.warn(("%s (%s)"):format(line, detail), "That plugin may have changed. Update both plugins")
+    elseif state == "needs set-up" then
+      health.warn(line, detail)
+    elseif state == "attached" then
+      health.ok(line)
+    else
+      health.info(line)
+    end
+  end
+end
+
 function M.check()
   health.start("player-one: requirements")
   check_neovim()
@@ -164,6 +198,9 @@ function M.check()
   check_options()
   health.start("player-one: theme")
   check_theme()
+  health.start("player-one: terminals and other plugins")
+  check_terminals()
+  check_integrations()
 end
 
 return M

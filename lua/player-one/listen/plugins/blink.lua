@@ -1,15 +1,10 @@
 --- blink.cmp.
-local M = {}
+local course = require("player-one.listen.course")
 
----@param group integer
----@param on_accept fun()
-function M.start(group, on_accept)
-  vim.api.nvim_create_autocmd("User", {
-    group = group,
-    pattern = "BlinkCmpAccept",
-    desc = "Hear an accepted completion",
-    callback = on_accept,
-  })
+local M = { events = {} }
+
+function M.events.BlinkCmpAccept()
+  course.note_users("completion_accept")
 end
 
 ---@return boolean

@@ -1,28 +1,25 @@
 --- nvim-cmp.
+local course = require("player-one.listen.course")
+
 local M = {}
 
---- The module that has our listener.
-local attached
-
----@param on_accept fun()
-function M.attach(on_accept)
-  local cmp = package.loaded["cmp"]
-  if not cmp or cmp == attached then
-    return
+---@param event? { commit_character?: string }
+local function on_confirm(event)
+  -- A character that accepts as it is typed has sounded already.
+  if not (event and event.commit_character) then
+    course.note_users("completion_accept")
   end
-  attached = cmp
-  cmp.event:on("confirm_done", function(event)
-    -- A character that accepts as it is typed has sounded already.
-    if not (event and event.commit_character) then
-      on_accept()
-    end
-  end)
+end
+
+---@param guarded fun(act: function): function
+function M.attach(guarded)
+  package.loaded.cmp.event:on("confirm_done", guarded(on_confirm))
 end
 
 --- `cmp.visible()` would wait for the sources.
 ---@return boolean
 function M.menu_is_open()
-  return attached ~= nil and attached.core.view:visible()
+  return package.loaded.cmp.core.view:visible()
 end
 
 return M

@@ -1,18 +1,11 @@
 --- completion_accept, from the built-in menu and from the plugins in plugins/.
 local Action = require("player-one.listen.action")
 local course = require("player-one.listen.course")
+local integrations = require("player-one.listen.integrations")
 local keycodes = require("player-one.listen.keycodes")
 local state = require("player-one.listen.state")
 
 local M = {}
-
----@class PlayerOne.CompletionPlugin
----@field start? fun(group: integer, on_accept: fun())
----@field attach? fun(on_accept: fun()) runs before each key in Insert mode, so that it finds a plugin that loads late
----@field menu_is_open fun(): boolean
-
----@type PlayerOne.CompletionPlugin[]
-local PLUGINS = { require("player-one.listen.plugins.blink"), require("player-one.listen.plugins.cmp") }
 
 --- Plugins change the text first, and say afterwards that it was an accept. blink.cmp waits 100 ms for its server.
 local ACCEPT_MS = 120
@@ -25,40 +18,12 @@ local last_key, menu_was_open = "", false
 ---@type PlayerOne.Action?
 local entered
 
---- Only the user accepts, so it counts even where Neovim has not reported the key.
-local function on_accept()
-  if not course.current() then
-    course.begin_without_key()
-  end
-  course.note("completion_accept")
-  course.hurry(true)
-end
-
---- A plugin that has changed must not break typing.
----@param name string
----@return boolean whether any plugin's function of that name says yes
-local function ask_plugins(name, ...)
-  local answer = false
-  for _, plugin in ipairs(PLUGINS) do
-    if plugin[name] then
-      local ok, yes = pcall(plugin[name], ...)
-      answer = answer or (ok and yes == true)
-    end
-  end
-  return answer
-end
-
----@param group integer
-function M.start(group)
-  ask_plugins("start", group, on_accept)
-  ask_plugins("attach", on_accept)
-end
-
 ---@type PlayerOne.KeyHook
 function M.key(_, key, mode)
   if state.family(mode) == "insert" then
     last_key, menu_was_open = key, vim.fn.pumvisible() == 1
-    ask_plugins("attach", on_accept)
+    -- Completion plugins load as Insert mode begins, and an accept may come before the editor has rested.
+    integrations.look()
   end
 end
 
@@ -94,7 +59,11 @@ function M.hold(action, now)
   local changed_text = state.edited(action.before, now) or Action.has(action, "TextChangedI")
   if not stays_typing or not by_plugin or not changed_text then
     return nil
-  elseif vim.fn.pumvisible() == 1 or ask_plugins("menu_is_open") then
+  elseif
+    vim.fn.pumvisible() == 1
+    or integrations.ask("blink", "menu_is_open")
+    or integrations.ask("cmp", "menu_is_open")
+  then
     return nil
   end
   return ACCEPT_MS

@@ -1,0 +1,100 @@
+--- Tells, by its command line, a program that the user leaves from one that comes to a result.
+local M = {}
+
+---@param names string
+---@return table<string, boolean>
+local function set(names)
+  local found = {}
+  for name in names:gmatch("%S+") do
+    found[name] = true
+  end
+  return found
+end
+
+local SHELLS = set("sh bash dash ash ksh mksh zsh fish csh tcsh nu elvish xonsh pwsh powershell cmd")
+--- These wait for the user unless they are given a script.
+local INTERPRETERS = set("python ipython node deno lua luajit irb ghci julia r iex utop sqlite psql")
+local FULL_SCREEN = set([[lazygit lazydocker gitui tig fzf sk less more man top htop btop k9s ranger yazi lf nnn vifm mc
+  vi vim nvim nano emacs hx tmux screen zellij]])
+--- These run the program that follows them.
+local PREFIXES = set("env exec command sudo nice time")
+local TAKES_A_VALUE = set("--rcfile --init-file -o -O -C --init-command")
+
+--- The words of a shell line's last command. Quotes are not followed, which at worst makes a program unknown.
+---@param line string
+---@return string[]
+local function last_command(line)
+  local words = {}
+  for part in line:gmatch("[^;&|\n]+") do
+    if part:find("^%s*[^#%s]") then
+      words = vim.split(vim.trim((part:gsub("[\"']", ""))), "%s+")
+    end
+  end
+  return words
+end
+
+---@param words string[]
+---@return string name, string[] arguments
+local function program_of(words)
+  for i, word in ipairs(words) do
+    local name = word:lower():gsub(".*[/\\]", ""):gsub("%.exe$", "")
+    if word == "$SHELL" then
+      name = "sh"
+    end
+    if not PREFIXES[name] and not word:find("^[%w_]+=") and not word:find("^%-") then
+      return name, vim.list_slice(words, i + 1)
+    end
+  end
+  return "", {}
+end
+
+--- The first argument that is no option, and the option before it.
+---@param arguments string[]
+---@return integer? index, string? option
+local function first_operand(arguments)
+  for i, word in ipairs(arguments) do
+    if not word:find("^[-+]") and not word:find("^/%a$") and not TAKES_A_VALUE[arguments[i - 1]] then
+      return i, arguments[i - 1]
+    end
+  end
+end
+
+--- The line that a shell is given to run, if the words are such a call.
+---@param words string[]
+---@return string?
+local function script_of(words)
+  local name, arguments = program_of(words)
+  local index, option = first_operand(arguments)
+  if SHELLS[name] and option and (option:find("^[-/]%a*c$") or option:lower() == "-command") then
+    return table.concat(arguments, " ", index)
+  end
+end
+
+---@param words string[]
+---@return boolean
+function M.is_interactive(words)
+  local script = script_of(words)
+  if script then
+    return M.is_interactive_line(script)
+  end
+  local name, arguments = program_of(words)
+  if SHELLS[name] or INTERPRETERS[name:gsub("[%d.]+$", "")] then
+    return first_operand(arguments) == nil
+  end
+  return FULL_SCREEN[name] == true
+end
+
+---@param line string as typed into a shell
+---@return boolean
+function M.is_interactive_line(line)
+  return M.is_interactive(last_command(line))
+end
+
+--- The command as the user gave it.
+---@param words string[]
+---@return string
+function M.describe(words)
+  return script_of(words) or table.concat(words, " ")
+end
+
+return M

@@ -1,0 +1,65 @@
+--- command_success and command_failure for `:make`.
+local notices = require("player-one.listen.notices")
+local status = require("player-one.listen.make.status")
+
+local M = {}
+
+--- The `:make` that is running.
+---@type { began_at: number, probe: PlayerOne.Probe, shell_error?: integer }?
+local run
+
+---@param args { match: string }
+---@return boolean
+local function is_make(args)
+  return args.match == "make" or args.match == "lmake"
+end
+
+---@param args { match: string }
+function M.QuickFixCmdPre(args)
+  if not is_make(args) then
+    return
+  end
+  if run then
+    run.probe.remove()
+  end
+  local this = { began_at = notices.now(), probe = status.probe() }
+  run = this
+  -- An error or an interrupt skips QuickFixCmdPost. Another autocmd may also have put our option back after it.
+  vim.schedule(function()
+    this.probe.remove()
+    if run == this then
+      run = nil
+    end
+  end)
+end
+
+---@param group integer
+function M.start(group)
+  vim.api.nvim_create_autocmd("ShellCmdPost", {
+    group = group,
+    desc = "Keep the exit status of :make",
+    callback = function()
+      if run then
+        run.shell_error = vim.v.shell_error
+      end
+    end,
+  })
+end
+
+---@param args { match: string }
+function M.QuickFixCmdPost(args)
+  if not run or not is_make(args) then
+    return
+  end
+  local ended = run
+  run = nil
+  -- Plugins that build in the background send these events too, and then no shell has run.
+  local code = ended.shell_error and ended.probe.read(ended.shell_error)
+  ended.probe.remove()
+  if code then
+    local seconds = notices.seconds_since(ended.began_at)
+    notices.result({ source = "make", status = code, seconds = seconds, text = vim.o.makeprg }, true)
+  end
+end
+
+return M

@@ -1,0 +1,7 @@
+--- A consumer for neotest: `consumers = { player_one = require("player-one.neotest") }`.
+---@param client table
+---@return table
+return function(client)
+  require("player-one.listen.integrations").hand_over("neotest", "consume", client)
+  return {}
+end

@@ -24,7 +24,7 @@ local FAREWELLS = { exit = true, ["exit()"] = true, quit = true, ["quit()"] = tr
 
 ---@param buffer integer
 ---@return PlayerOne.Screen
-local function sample(buffer)
+function M.sample(buffer)
   local line_count, rows = api.nvim_buf_line_count(buffer), {}
   -- Above these lines is the scrollback, which always stays.
   local window = vim.fn.win_findbuf(buffer)[1]
@@ -65,8 +65,9 @@ local function ends_with_farewell(screen)
   local rows = vim.tbl_keys(screen.rows)
   table.sort(rows)
   for i = math.max(1, #rows - 1), #rows do
-    local before, word = screen.rows[rows[i]]:match("(%S?)%s*%f[%S](%S+)%s*$")
-    if FAREWELLS[word] and not before:find("%w") then
+    local line = screen.rows[rows[i]]
+    local before, word = line:match("(%S?)%s*%f[%S](%S+)%s*$")
+    if (FAREWELLS[word] and not before:find("%w")) or line:find("[$#>%%] exit %d+%s*$") then
       return true
     end
   end
@@ -74,10 +75,11 @@ local function ends_with_farewell(screen)
 end
 
 ---@param buffer integer
----@param under_prompt boolean
+---@param prompt? PlayerOne.Screen for a shell's command, the screen before it
 ---@return PlayerOne.ScreenWatch
-function M.watch(buffer, under_prompt)
-  local last = sample(buffer)
+function M.watch(buffer, prompt)
+  local under_prompt = prompt ~= nil
+  local last = prompt or M.sample(buffer)
   local vanished_at = -math.huge
   -- A prompt vanishes first, as it also does for `clear`.
   local to_ignore = under_prompt and 1 or 0
@@ -87,7 +89,7 @@ function M.watch(buffer, under_prompt)
     if not api.nvim_buf_is_loaded(buffer) then
       return
     end
-    local now = sample(buffer)
+    local now = M.sample(buffer)
     local is_scrollback_full = now.line_count >= vim.bo[buffer].scrollback
     if not is_scrollback_full and has_vanished(last, now, under_prompt) then
       to_ignore = to_ignore - 1

@@ -3,8 +3,8 @@ local notices = require("player-one.listen.notices")
 local program = require("player-one.listen.terminal.program")
 local screen = require("player-one.listen.terminal.screen")
 
---- The buffer shows a terminal's output this much later.
-local REFRESH_MS = 30
+--- By then after a command's end, the buffer shows the new prompt, or else the shell has gone.
+local SETTLE_MS = 80
 --- A program that ends within this many seconds of a key that leaves or interrupts has done so for that key.
 local LEAVING_SECONDS = 5
 local MAX_NOTICE_BYTES = 4096
@@ -21,6 +21,8 @@ local MAX_NOTICE_BYTES = 4096
 ---@field private was_shown boolean plugins run terminals that the user never sees
 ---@field private job? PlayerOne.Run nil for a shell or another interactive program
 ---@field private command? PlayerOne.Run
+---@field private prompt? PlayerOne.Screen at the last prompt. By the time of a start, the program may have drawn
+---@field private is_closed? boolean
 ---@field private notice string the parts so far
 local Terminal = {}
 Terminal.__index = Terminal
@@ -32,7 +34,7 @@ Terminal.__index = Terminal
 function Terminal.new(buffer, argv, began_at)
   local self = setmetatable({ buffer = buffer, was_shown = false, notice = "" }, Terminal)
   if not program.is_interactive(argv) then
-    self.job = { began_at = began_at, text = program.describe(argv), screen = screen.watch(buffer, false) }
+    self.job = { began_at = began_at, text = program.describe(argv), screen = screen.watch(buffer) }
   end
   return self
 end
@@ -62,12 +64,13 @@ function Terminal:conclude(run, data)
   local left_by_screen = run.screen.stop()
   local left_by_key = run.left_at ~= nil and notices.seconds_since(run.left_at) < LEAVING_SECONDS
   self:look_for_window()
-  if self.was_shown and not left_by_screen and not left_by_key then
+  if self.was_shown and not self.is_closed and not left_by_screen and not left_by_key then
     data.text = run.text
     notices.result(data)
   end
 end
 
+--- Also the job: whatever tells of commands is a shell, and to leave that is no result.
 ---@private
 function Terminal:drop_runs()
   for _, run in pairs({ self.job, self.command }) do
@@ -88,7 +91,26 @@ function Terminal:end_command(status)
   local data = { source = "shell", status = status, seconds = notices.seconds_since(command.began_at) }
   vim.defer_fn(function()
     self:conclude(command, data)
-  end, REFRESH_MS)
+  end, SETTLE_MS)
+end
+
+---@private
+function Terminal:await_prompt()
+  vim.defer_fn(function()
+    if vim.api.nvim_buf_is_loaded(self.buffer) then
+      self.prompt = screen.sample(self.buffer)
+    end
+  end, SETTLE_MS)
+end
+
+---@private
+---@param text? string
+function Terminal:start_command(text)
+  self:drop_runs()
+  if not program.is_interactive_line(text or "") then
+    local watch = screen.watch(self.buffer, self.prompt or screen.sample(self.buffer))
+    self.command = { began_at = notices.now(), text = text, screen = watch }
+  end
 end
 
 ---@param sequence PlayerOne.Sequence
@@ -101,12 +123,12 @@ function Terminal:on_sequence(sequence)
     end
   elseif sequence.kind == "end" then
     self:end_command(sequence.status)
-  else
-    -- Whatever has a prompt is a shell, and to leave it is no result.
+    self:await_prompt()
+  elseif sequence.kind == "prompt" then
     self:drop_runs()
-    if sequence.kind == "start" and not program.is_interactive_line(sequence.text or "") then
-      self.command = { began_at = notices.now(), text = sequence.text, screen = screen.watch(self.buffer, true) }
-    end
+    self:await_prompt()
+  else
+    self:start_command(sequence.text)
   end
 end
 
@@ -118,6 +140,7 @@ function Terminal:on_close(status)
   if job then
     self:conclude(job, { source = "terminal", status = status, seconds = notices.seconds_since(job.began_at) })
   end
+  self.is_closed = true
 end
 
 return Terminal

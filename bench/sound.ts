@@ -58,7 +58,7 @@ export async function conditions(output: string): Promise<Record<string, number>
   const memory = await memoryOf(e);
   const jingle = median(await keyToSound(e, ear, 40, 300, () => e.lua(JINGLE)));
   await e.lua(MUSIC);
-  const music = median(await keyToSound(e, ear, 40, 130));
+  const music = median(await keyToSound(e, ear, 40, 300));
   await e.lua("p1.stop()");
   const released = median(await keyToSound(e, ear, 10, 300, () => sleep(2000)));
   await cleanUp();

@@ -111,3 +111,17 @@ test.each(["bash", "sh"])(
     expect(await e.lua("return SEEN")).toEqual(["a4", "a4"]);
   },
 );
+
+test("zsh with NO_CLOBBER gives its result", async () => {
+  need("zsh");
+  const e = await startNews({ given: `vim.o.shell, vim.o.shellcmdflag = "zsh", "-C -c"` });
+  await e.expectNews(`vim.o.makeprg = "false" vim.cmd("silent make!")`, FAILURE);
+});
+
+test("a status that an earlier autocmd has overwritten is not taken for the result", async () => {
+  const e = await startNews({
+    given: `vim.o.shell, vim.o.shellpipe = "bash", ">%s 2>&1"
+      vim.api.nvim_create_autocmd("ShellCmdPost", { callback = function() vim.fn.system("true") end })`,
+  });
+  await e.expectNews(`vim.o.makeprg = "false" vim.cmd("silent make!")`, []);
+});

@@ -38,7 +38,7 @@ local function logging_option(log)
     return nil
   elseif LOGGERS[name] then
     return "shellxquote", (LOGGERS[name]:gsub("LOG", (vim.fn.shellescape(log):gsub("%%", "%%%%"))))
-  elseif vim.tbl_contains(PLAIN_SHELLS, name) and not vim.o.shellpipe:find("|.*|") then
+  elseif vim.tbl_contains(PLAIN_SHELLS, name) and vim.o.shellpipe:find("^[^|]*|[^|]*$") then
     local words = { "/bin/sh", FOLDER .. "/plain.sh", log, vim.o.shellpipe:match("^[^|]*|") }
     local quoted = vim.tbl_map(function(word)
       return '"' .. vim.fn.escape(word, '"\\') .. '"'
@@ -56,7 +56,7 @@ local function status_in(lines, pipes, shell_error)
   local pipelines = {}
   for _, line in ipairs(lines) do
     local statuses = vim.split(line, " ")
-    if #statuses > pipes + 1 then
+    if pipes > 0 and #statuses > pipes + 1 then
       table.insert(pipelines, statuses)
     end
   end
@@ -65,7 +65,7 @@ local function status_in(lines, pipes, shell_error)
   elseif #pipelines == 1 then
     return tonumber(pipelines[1][1])
   elseif #pipelines == 0 and #lines <= 2 then
-    -- The shell ended before it came to the pipe.
+    -- The shell ended before it came to the pipe, or there is none.
     return shell_error
   end
 end
@@ -78,18 +78,21 @@ function M.probe()
   local tells_status = pipes == 0 or pipe:find("%f[%w]exit%f[%W]") ~= nil
   local log = vim.fn.tempname()
   local option, ours
-  if not tells_status and not pipe:find("[;\n]") and not pipe:find("&&") then
+  if not pipe:find("[;\n]") and not pipe:find("&&") then
     option, ours = logging_option(log)
   end
   local users = option and vim.o[option]
   if option then
+    -- With NO_CLOBBER, zsh appends only to a file that exists.
+    pcall(vim.fn.writefile, {}, log)
     vim.o[option] = ours
   end
 
   return {
     read = function(shell_error)
-      if vim.fn.filereadable(log) == 1 then
-        return status_in(vim.fn.readfile(log), pipes, shell_error)
+      local lines = vim.fn.filereadable(log) == 1 and vim.fn.readfile(log) or {}
+      if #lines > 0 then
+        return status_in(lines, pipes, shell_error)
       elseif tells_status or shell_error ~= 0 then
         return shell_error
       end

@@ -63,6 +63,8 @@ test.each(["pulse", "pipewire"] as const)("on %s, the system's mixer changes bot
   const play = () =>
     e.lua(`p1.music(beep(300, 1.1), { volume = 0.5 }) vim.wait(200) p1.play(beep(900, 0.3), { volume = 0.5 })`);
   const change = (...words: string[]) => server.pactl(...words).then(() => sleep(400));
+  // PipeWire gives new streams their settings a moment after they open.
+  await sleep(500);
   await change("set-sink-input-volume", first, "-6dB");
   const x = cut(bursts(await ear.listen(play, 1200))[0].samples, 0.28, 0.42);
   expect([level(x, 300), level(x, 900)]).toEqual([expect.closeTo(0.125, 2), expect.closeTo(0.125, 2)]);

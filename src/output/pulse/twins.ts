@@ -12,23 +12,26 @@ interface Settings {
 
 /** Makes our two streams one to the user: what is changed for either in the system's mixer is copied to the other. */
 export async function keepAlike(client: PulseAudio, sinkInputs: number[]): Promise<void> {
-  const read = (sinkInput: number): Promise<Settings> => client.getSinkInputInfo(sinkInput);
-  let agreed = await read(sinkInputs[0]);
+  const read = (): Promise<Settings[]> => Promise.all(sinkInputs.map((index) => client.getSinkInputInfo(index)));
+  let seen = await read();
   let timer: NodeJS.Timeout | undefined;
 
+  /** PipeWire shows what we have asked for only later, so a stream that merely differs has not been changed. */
   async function compare(): Promise<void> {
-    const [first, second] = await Promise.all(sinkInputs.map(read));
-    const changed = <Key extends keyof Settings>(key: Key): Settings[Key] =>
-      isDeepStrictEqual(first[key], agreed[key]) ? second[key] : first[key];
-    agreed = { volume: changed("volume"), muted: changed("muted"), sink: changed("sink") };
-    await Promise.all([bringInLine(sinkInputs[0], first), bringInLine(sinkInputs[1], second)]);
-  }
-
-  async function bringInLine(sinkInput: number, has: Settings): Promise<void> {
-    const { volume, muted, sink } = agreed;
-    if (!isDeepStrictEqual(has.volume, volume)) await client.setSinkInputVolume(sinkInput, volume);
-    if (has.muted !== muted) await client.setSinkInputMute(sinkInput, muted);
-    if (has.sink !== sink) await client.moveSinkInput(sinkInput, sink);
+    const [before, now] = [seen, await read()];
+    seen = now;
+    for (const [from, to] of [
+      [0, 1],
+      [1, 0],
+    ]) {
+      const hasChanged = (stream: number, key: keyof Settings): boolean =>
+        !isDeepStrictEqual(now[stream][key], before[stream][key]);
+      const needsCopy = (key: keyof Settings): boolean =>
+        hasChanged(from, key) && !hasChanged(to, key) && !isDeepStrictEqual(now[from][key], now[to][key]);
+      if (needsCopy("volume")) await client.setSinkInputVolume(sinkInputs[to], now[from].volume);
+      if (needsCopy("muted")) await client.setSinkInputMute(sinkInputs[to], now[from].muted);
+      if (needsCopy("sink")) await client.moveSinkInput(sinkInputs[to], now[from].sink);
+    }
   }
 
   client.on("event.sink_input.change", (sinkInput: number) => {

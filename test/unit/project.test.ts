@@ -79,6 +79,7 @@ test("the list of messages has what the shim sends and takes, and no more", () =
   const names = (text: string, pattern: RegExp) => new Set([...text.matchAll(pattern)].map(([, name]) => name));
   const events = /interface Events \{(.*?)^\}/ms.exec(list)[1];
   expect(names(shim, /(?:channel|M)\.on\("(?!closed)(\w+)"/g)).toEqual(names(events, /^ {2}(\w+):/gm));
-  const sending = /(?:channel\.send\(|(?<!integrations\.)\bask\(|channel\.call\(\w+, |end, |\.wait, |kept"\)\.new\("\w+", )\s*"(\w+)"/g;
+  const sending =
+    /(?:channel\.send\(|(?<!integrations\.)\bask\(|channel\.call\(\w+, |end, |\.wait, |kept"\)\.new\("\w+", )\s*"(\w+)"/g;
   expect(names(shim, sending)).toEqual(names(list, /^ {2}(\w+)\(/gm));
 });

@@ -16,7 +16,7 @@ export async function keepAlike(client: PulseAudio, sinkInputs: number[]): Promi
   let seen = await read();
   let timer: NodeJS.Timeout | undefined;
 
-  /** PipeWire shows what we have asked for only later, so a stream that merely differs has not been changed. */
+  /** PipeWire shows what we have asked for only later, so only a value that neither stream had is a change. */
   async function compare(): Promise<void> {
     const [before, now] = [seen, await read()];
     seen = now;
@@ -25,7 +25,7 @@ export async function keepAlike(client: PulseAudio, sinkInputs: number[]): Promi
       [1, 0],
     ]) {
       const hasChanged = (stream: number, key: keyof Settings): boolean =>
-        !isDeepStrictEqual(now[stream][key], before[stream][key]);
+        before.every((either) => !isDeepStrictEqual(now[stream][key], either[key]));
       const needsCopy = (key: keyof Settings): boolean =>
         hasChanged(from, key) && !hasChanged(to, key) && !isDeepStrictEqual(now[from][key], now[to][key]);
       if (needsCopy("volume")) await client.setSinkInputVolume(sinkInputs[to], now[from].volume);
@@ -34,10 +34,15 @@ export async function keepAlike(client: PulseAudio, sinkInputs: number[]): Promi
     }
   }
 
-  client.on("event.sink_input.change", (sinkInput: number) => {
-    if (!sinkInputs.includes(sinkInput)) return;
+  function compareSoon(): void {
     clearTimeout(timer);
     // It fails when the server is going, which the streams report.
     timer = setTimeout(() => compare().catch(() => {}), SETTLE_MS).unref();
+  }
+
+  client.on("event.sink_input.change", (sinkInput: number) => {
+    if (sinkInputs.includes(sinkInput)) compareSoon();
   });
+  // PipeWire gives a new stream its volume a moment later, and without an event.
+  compareSoon();
 }

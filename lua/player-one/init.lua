@@ -14,12 +14,7 @@ local M = {}
 ---@param opts? PlayerOne.Config|PlayerOne.Theme|string
 local function setup(opts)
   options.apply(opts)
-  -- Most editors have nothing kept or changed, and are spared the code for that.
-  if package.loaded["player-one.theme.changes"] or vim.fn.getftype(options.kept_path()) ~= "" then
-    require("player-one.theme.kept").start()
-  else
-    require("player-one.theme").load_configured()
-  end
+  require("player-one.theme.kept").start()
   -- Also in an editor that starts no host, such as one in which sound is off for now.
   vim.schedule(function()
     require("player-one.host.snapshot").take()

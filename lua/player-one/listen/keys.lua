@@ -52,6 +52,17 @@ local function is_reported_late()
   return latest ~= nil and counters ~= nil and latest.keys_so_far == counters.maptick
 end
 
+--- Neovim reads an interrupt twice.
+---@param key string
+---@return boolean
+local function is_interrupt_again(key)
+  if key ~= CTRL_C or previous_key ~= CTRL_C then
+    return false
+  end
+  local action = course.current()
+  return action ~= nil and action.phase == "running"
+end
+
 --- Whether a typed key is the rest of a command, such as the motion of an operator or the answer to a mapping.
 ---@param action? PlayerOne.Action
 ---@param key string
@@ -61,9 +72,6 @@ end
 local function continues(action, key, mode, mapped)
   if not action or action.phase ~= "running" then
     return false
-  elseif key == CTRL_C and previous_key == CTRL_C then
-    -- Neovim reads an interrupt twice.
-    return true
   end
   local family = state.family(mode)
   if family == "prompt" then
@@ -117,6 +125,8 @@ local function on_key(key, typed)
   if not typed and key == CTRL_C then
     -- Before 0.10, a call to `vim.fn` would throw here.
     return rest.await(course.rest)
+  elseif is_interrupt_again(key) then
+    return
   end
   local reported = typed
   if not typed then

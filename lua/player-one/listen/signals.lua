@@ -136,6 +136,12 @@ for _, signal in ipairs(M.SIGNALS) do
   M.BY_NAME[signal.name] = signal
 end
 
+---@param name? string
+---@return boolean
+function M.is_stroke(name)
+  return M.BY_NAME[name] ~= nil and M.BY_NAME[name].stroke == true
+end
+
 ---@class PlayerOne.EventFacts
 ---@field group? string
 ---@field rank? string its rank in a `by_user` entry. An event without one has the rank "other"

@@ -10,17 +10,6 @@ local turn = require("player-one.theme.turn")
 
 local M = {}
 
----@type PlayerOne.LoadedTheme
-local theme
----@type PlayerOne.Lineup
-local lineup
-
----@param loaded PlayerOne.LoadedTheme
----@param sorted PlayerOne.Lineup
-function M.use(loaded, sorted)
-  theme, lineup = loaded, sorted
-end
-
 ---@param effect PlayerOne.Effect
 ---@return table
 local function args_of(effect)
@@ -34,10 +23,11 @@ local function args_of(effect)
   return { event = effect.name, buf = buffer, file = file, match = file }
 end
 
+---@param stage PlayerOne.Stage
 ---@param action PlayerOne.Action
 ---@param effect PlayerOne.Effect
 ---@param entries PlayerOne.Entry[]
-local function answer(action, effect, entries)
+local function answer(stage, action, effect, entries)
   local current = turn.of(action)
   current.signalled = current.signalled or signals.BY_NAME[effect.name] ~= nil
   local silence = quiet.reason()
@@ -49,56 +39,60 @@ local function answer(action, effect, entries)
   if silence then
     journal.add({ action = action, name = effect.name, silence = silence })
   else
-    fire.all(theme, entries, args_of(effect), current, action)
+    fire.all(stage.theme, entries, args_of(effect), current, action)
   end
 end
 
 --- The record of an action for which the theme has no answer.
+---@param stage PlayerOne.Stage
 ---@param action PlayerOne.Action
 ---@param effect? PlayerOne.Effect its most telling one
 ---@return PlayerOne.Record
-local function unanswered(action, effect)
+local function unanswered(stage, action, effect)
   if action.replay then
     return { action = action, silence = "quiet." .. action.replay }
   elseif not effect then
     return { action = action, silence = "nothing happened that the theme listens for" }
   end
   local silence = "the theme has no by_user entry or signal for it"
-  if not theme.settings:is_on(effect.name) then
+  if not stage.theme.settings:is_on(effect.name) then
     silence = "theme_config"
-  elseif lineup.by_effect[effect.name] then
+  elseif stage.lineup.by_effect[effect.name] then
     silence = "its autocmd was cleared"
   end
   return { action = action, name = effect.name, silence = silence }
 end
 
+---@param stage PlayerOne.Stage
 ---@param action PlayerOne.Action
 ---@param done PlayerOne.Effect[]
-function M.action(action, done)
-  local effect, entries = pick.best(lineup, done)
+function M.action(stage, action, done)
+  local effect, entries = pick.best(stage.lineup, done)
   if effect then
-    answer(action, effect, entries)
+    answer(stage, action, effect, entries)
   elseif action.keys ~= "" then
-    journal.add(unanswered(action, done[1]))
+    journal.add(unanswered(stage, action, done[1]))
   end
 end
 
+---@param stage PlayerOne.Stage
 ---@param action PlayerOne.Action
 ---@param done PlayerOne.Effect[]
 ---@param may_run_code boolean
 ---@return boolean taken
-function M.early(action, done, may_run_code)
-  local effect, entries = pick.best(lineup, done)
+function M.early(stage, action, done, may_run_code)
+  local effect, entries = pick.best(stage.lineup, done)
   if not effect or (not may_run_code and fire.any_runs_code(entries)) then
     return false
   end
-  answer(action, effect, entries)
+  answer(stage, action, effect, entries)
   return true
 end
 
 --- What is about to sound for the current action.
+---@param lineup PlayerOne.Lineup
 ---@return boolean signal, boolean more_than_a_fallback
-local function coming()
+local function coming(lineup)
   local effect, entries = pick.best(lineup, course.effects())
   if not effect or #entries == 0 then
     return false, false
@@ -107,9 +101,10 @@ local function coming()
 end
 
 --- Sounds the plain entries of an autocmd, whoever caused it.
+---@param stage PlayerOne.Stage
 ---@param entries PlayerOne.Entry[]
 ---@param args table
-function M.event(entries, args)
+function M.event(stage, entries, args)
   local action = course.current()
   local silence = quiet.reason()
   if silence then
@@ -121,7 +116,7 @@ function M.event(entries, args)
   local current, facts = turn.current(), signals.EVENTS[args.event] or {}
   local signal_is_coming, outdone = false, false
   if action then
-    signal_is_coming, outdone = coming()
+    signal_is_coming, outdone = coming(stage.lineup)
   end
   if facts.general and (current.signalled or signal_is_coming) then
     return
@@ -129,7 +124,7 @@ function M.event(entries, args)
   if facts.rank then
     current.place = math.min(current.place, effects.place(args.event))
   end
-  fire.all(theme, entries, args, current, action, outdone)
+  fire.all(stage.theme, entries, args, current, action, outdone)
 end
 
 return M

@@ -6,41 +6,57 @@ local upload = require("player-one.theme.upload")
 
 local M = {}
 
----@type PlayerOne.LoadedTheme?
-local theme
----@type PlayerOne.Lineup
-local lineup
+--- The theme that was bound last, with its entries sorted.
+---@class PlayerOne.Stage
+---@field theme PlayerOne.LoadedTheme
+---@field lineup PlayerOne.Lineup
+local stage = {}
+local is_running = false
 --- The module `listen`, while it is listening. VimEnter does without it, which keeps it out of start-up.
 local listen
 --- Whether the start-up sound has had its turn.
 local greeted = false
 
+---@param answer fun(stage: PlayerOne.Stage, ...): any
+---@return function
+local function staged(answer)
+  return function(...)
+    return answer(stage, ...)
+  end
+end
+
+---@type PlayerOne.Audience
+local AUDIENCE = {
+  action = staged(choose.action),
+  early = staged(choose.early),
+  stroke = staged(news.stroke),
+  news = staged(news.signal),
+  notice = staged(news.notice),
+}
+
 local function start_listening()
   listen = require("player-one.listen")
-  ---@type PlayerOne.Audience
-  local audience = { action = choose.action, early = choose.early }
-  audience.stroke, audience.news, audience.notice = news.stroke, news.signal, news.notice
-  listen.start(lineup.watchers, audience)
+  listen.start(stage.lineup.watchers, AUDIENCE)
 end
 
 --- Readies the host ahead of the first sound if anyone can hear it, and makes up for a missed VimEnter.
 local function wake()
-  if not theme or not quiet.has_audience() or vim.v.exiting ~= vim.NIL then
+  if not is_running or not quiet.has_audience() or vim.v.exiting ~= vim.NIL then
     return
   end
-  upload.ensure(theme)
-  if not greeted and vim.v.vim_did_enter == 1 and #theme.unread == 0 then
+  upload.ensure(stage.theme)
+  if not greeted and vim.v.vim_did_enter == 1 and #stage.theme.unread == 0 then
     greeted = true
-    choose.event(lineup.at_start, { event = "VimEnter", buf = vim.api.nvim_get_current_buf(), file = "", match = "" })
+    local args = { event = "VimEnter", buf = vim.api.nvim_get_current_buf(), file = "", match = "" }
+    choose.event(stage, stage.lineup.at_start, args)
   end
 end
 
----@param loaded PlayerOne.LoadedTheme
----@param sorted PlayerOne.Lineup
-function M.use(loaded, sorted)
-  theme, lineup = loaded, sorted
-  choose.use(theme, lineup)
-  news.use(theme, lineup)
+---@param theme PlayerOne.LoadedTheme
+---@param lineup PlayerOne.Lineup
+function M.use(theme, lineup)
+  stage.theme, stage.lineup = theme, lineup
+  is_running = true
   quiet.watch(wake)
 end
 
@@ -55,7 +71,7 @@ function M.stop()
   if listen then
     listen.stop()
   end
-  theme, listen = nil, nil
+  is_running, listen = false, nil
 end
 
 ---@param binding PlayerOne.Binding
@@ -72,15 +88,15 @@ function M.event(binding, args)
     listen.note(args.event, args, binding.pattern and binding.by_user)
   end
   -- A pack's start-up sound comes once the pack has been read.
-  local is_early = args.event == "VimEnter" and theme and #theme.unread > 0
+  local is_early = args.event == "VimEnter" and is_running and #stage.theme.unread > 0
   if binding.plain and not is_early then
     if args.event == "VimEnter" and quiet.has_audience() then
       greeted = true
     end
-    choose.event(binding.plain, args)
+    choose.event(stage, binding.plain, args)
   end
 end
 
-M.emit = news.signal
+M.emit = AUDIENCE.news
 
 return M

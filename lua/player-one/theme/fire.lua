@@ -44,8 +44,7 @@ end
 ---@param args table
 ---@return string?
 local function key_of(args)
-  local signal = signals.BY_NAME[args.signal]
-  if not signal or not signal.stroke then
+  if not signals.is_stroke(args.signal) then
     return nil
   end
   local key = type(args.data) == "table" and args.data.key

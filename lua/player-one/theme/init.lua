@@ -1,8 +1,8 @@
 --- The current theme, and the switch for all of its sounds.
 local bind = require("player-one.theme.bind")
+local builtin = require("player-one.theme.builtin")
+local changes = require("player-one.theme.changes")
 local options = require("player-one.base.options")
-local resolve = require("player-one.theme.resolve")
-local settings = require("player-one.theme.settings")
 
 local M = {}
 
@@ -21,29 +21,44 @@ local user
 --- The current theme at work. Nil while the plugin is disabled.
 ---@type PlayerOne.BoundTheme?
 local bound
+--- What loads the theme, if `start` has left that for later, and the autocmds that wait for it.
+---@type fun()?, PlayerOne.Reserved?
+local postponed, reserved
 
---- Nil until something has been changed or kept. Each module that `setup` loads adds to start-up.
-local function changes()
-  return package.loaded["player-one.theme.changes"]
+--- Not needed by `setup` for a built-in theme, and each module that it loads adds to start-up.
+local function resolver()
+  return require("player-one.theme.resolve")
+end
+
+local function catch_up()
+  local load = postponed
+  postponed = nil
+  if load then
+    load()
+  end
 end
 
 local function deactivate()
   if bound then
     bound.stop()
   end
-  bound = nil
+  bound, reserved = nil, nil
   bind.clear()
 end
 
 ---@param theme PlayerOne.LoadedTheme
 local function activate(theme)
-  deactivate()
-  current = theme
-  theme.settings = settings.of(theme, options.current().theme_config, changes() and changes().list("level") or {})
-  options.set("theme", theme.given)
-  if options.current().is_enabled then
-    bound = bind.attach(theme)
+  local config = options.current()
+  if not reserved or not config.is_enabled then
+    deactivate()
   end
+  current = theme
+  theme.settings = require("player-one.theme.settings").of(theme, config.theme_config, changes.list("level"))
+  options.set("theme", theme.given)
+  if config.is_enabled then
+    bound = bind.attach(theme, reserved or {})
+  end
+  reserved = nil
 end
 
 --- As `activate`, for another state of the current theme. The autocmds that the user has cleared stay so.
@@ -66,9 +81,7 @@ end
 ---@param otherwise? string|PlayerOne.Theme is loaded if its packs are refused, and there is no previous one
 ---@return PlayerOne.LoadedTheme
 local function prepare(given, resolved, previous, otherwise)
-  if changes() then
-    changes().apply_sounds(resolved.entries, resolved.lineage)
-  end
+  changes.apply_sounds(resolved.entries, resolved.lineage)
   local theme = vim.tbl_extend("error", resolved, { name = resolved.lineage[#resolved.lineage], given = given })
 
   function theme.on_checked(playable)
@@ -84,7 +97,7 @@ local function prepare(given, resolved, previous, otherwise)
     end
     local whole
     if packs then
-      whole, fault = resolve.of(given, packs)
+      whole, fault = resolver().of(given, packs)
     end
     if whole then
       return reactivate(prepare(given, whole, previous))
@@ -138,11 +151,12 @@ end
 ---@param otherwise? string|PlayerOne.Theme the configured theme, for which this one stands in
 ---@return boolean ok, string? message
 function M.load(given, otherwise)
+  catch_up()
   if type(otherwise) == "table" then
     user = otherwise
   end
   given = M.spell_out(given)
-  local resolved, fault = resolve.of(given, {})
+  local resolved, fault = resolver().of(given, {})
   return adopt(given, resolved, fault, otherwise)
 end
 
@@ -153,37 +167,57 @@ function M.switch(given)
   if require("player-one.host.life").state() ~= "running" then
     return M.load(given)
   end
+  catch_up()
   given = M.spell_out(given)
-  return adopt(given, resolve.with_packs(given))
+  return adopt(given, resolver().with_packs(given))
 end
 
 --- Loads the current theme again, with the options as they are now.
 ---@param otherwise string|PlayerOne.Theme the theme to load if there is none
-function M.reload(otherwise)
+local function reload(otherwise)
+  catch_up()
   if current then
-    adopt(current.given, resolve.of(current.given, current.packs))
+    adopt(current.given, resolver().of(current.given, current.packs))
   else
     M.load(otherwise)
   end
 end
 
---- Loads the theme that `setup` was given. If that cannot load, the current or the default one plays.
-function M.load_configured()
-  if not M.load(options.configured().theme) then
-    M.reload(options.defaults().theme)
+--- Loads the kept theme, or else the configured one. If neither can load, the current or the default one plays.
+---@param kept? string
+function M.start(kept)
+  catch_up()
+  local configured = options.configured().theme
+
+  local function load()
+    if kept and M.load(kept, configured) then
+      return
+    end
+    if not M.load(configured) then
+      reload(options.defaults().theme)
+    end
   end
+
+  if current or not options.current().is_enabled or not builtin.exists(M.spell_out(configured)) then
+    return load()
+  end
+  -- A built-in theme has no faults to report, and its events are known, so the editor need not wait for the rest.
+  options.set("theme", kept or M.spell_out(configured))
+  postponed, reserved = load, bind.reserve(catch_up)
+  vim.schedule(catch_up)
 end
 
 --- Puts a change of a level, or of a sound, into effect.
 ---@param change PlayerOne.Change
 function M.change(change)
-  require("player-one.theme.changes").set(change)
-  local resolved = change.kind == "sound" and resolve.of(current.given, current.packs)
+  changes.set(change)
+  local resolved = change.kind == "sound" and resolver().of(current.given, current.packs)
   reactivate(resolved and prepare(current.given, resolved) or current)
 end
 
 ---@return PlayerOne.LoadedTheme?
 function M.current()
+  catch_up()
   return current
 end
 
@@ -199,7 +233,7 @@ end
 
 function M.enable()
   options.set("is_enabled", true)
-  M.reload(options.current().theme)
+  reload(options.current().theme)
 end
 
 function M.disable()
@@ -222,8 +256,10 @@ end
 ---@param data? any handed to a function callback as `args.data`
 function M.emit(name, data)
   if vim.in_fast_event() then
-    vim.schedule_wrap(M.emit)(name, data)
-  elseif bound then
+    return vim.schedule_wrap(M.emit)(name, data)
+  end
+  catch_up()
+  if bound then
     bound.emit(name, data)
   end
 end

@@ -122,10 +122,7 @@ function M.restore()
     end
   end
   options.set("master_volume", M.applies(known[VOLUME]) and known[VOLUME].value or configured.volume)
-  local kept_theme = M.applies(known[THEME]) and known[THEME].value
-  if not (kept_theme and theme.load(kept_theme, configured.theme)) then
-    theme.load_configured()
-  end
+  theme.start(M.applies(known[THEME]) and known[THEME].value or nil)
 end
 
 --- Loads the theme, with the options that `setup` has just applied and what is kept.

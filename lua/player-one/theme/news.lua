@@ -12,22 +12,12 @@ local turn = require("player-one.theme.turn")
 
 local M = {}
 
----@type PlayerOne.LoadedTheme
-local theme
----@type PlayerOne.Lineup
-local lineup
-
----@param loaded PlayerOne.LoadedTheme
----@param sorted PlayerOne.Lineup
-function M.use(loaded, sorted)
-  theme, lineup = loaded, sorted
-end
-
 --- Sounds a stroke. It silences the action's fallback entries, and no others.
+---@param stage PlayerOne.Stage
 ---@param name string
 ---@param key? string
-function M.stroke(name, key)
-  local entries, action = lineup.by_signal[name], course.current()
+function M.stroke(stage, name, key)
+  local entries, action = stage.lineup.by_signal[name], course.current()
   if not entries then
     return
   end
@@ -36,38 +26,41 @@ function M.stroke(name, key)
     return journal.add({ action = action, name = name, silence = silence })
   end
   local args = { signal = name, data = { key = key }, buf = vim.api.nvim_get_current_buf() }
-  fire.all(theme, entries, args, turn.current(), action)
+  fire.all(stage.theme, entries, args, turn.current(), action)
 end
 
+---@param stage PlayerOne.Stage
 ---@param name string
 ---@param args table
-local function announce(name, args)
+local function announce(stage, name, args)
   local signal, current = signals.BY_NAME[name], turn.current()
   if signal and signal.unprompted then
     current = turn.new()
   end
   current.signalled = current.signalled or signal ~= nil
-  fire.all(theme, lineup.by_signal[name] or {}, args, current)
+  fire.all(stage.theme, stage.lineup.by_signal[name] or {}, args, current)
 end
 
 --- Sounds a signal that needs no key.
+---@param stage PlayerOne.Stage
 ---@param name string
 ---@param data? any
-function M.signal(name, data)
-  if not lineup.by_signal[name] then
+function M.signal(stage, name, data)
+  if not stage.lineup.by_signal[name] then
     return
   end
   local silence = quiet.reason()
   if silence then
     return journal.add({ name = name, silence = silence })
   end
-  announce(name, { signal = name, data = data, buf = vim.api.nvim_get_current_buf() })
+  announce(stage, name, { signal = name, data = data, buf = vim.api.nvim_get_current_buf() })
 end
 
+---@param stage PlayerOne.Stage
 ---@param notice PlayerOne.Notice
 ---@return PlayerOne.Timing
-local function timing_of(notice)
-  if channel.is_open() and not fire.any_runs_code(lineup.by_signal[notice.signal] or {}) then
+local function timing_of(stage, notice)
+  if channel.is_open() and not fire.any_runs_code(stage.lineup.by_signal[notice.signal] or {}) then
     return "anywhere"
   elseif compat.prompt_is_coming(notice.data.source == "make" or notice.data.source == "fugitive") then
     return "now"
@@ -76,27 +69,28 @@ local function timing_of(notice)
 end
 
 --- Sounds a notice, unless a more pressing one comes with it.
+---@param stage PlayerOne.Stage
 ---@param notice PlayerOne.Notice
-function M.notice(notice)
+function M.notice(stage, notice)
   local name = notice.signal
   -- Even a failure that has no sound keeps the successes around it silent.
-  if not lineup.by_signal[name] and name ~= "command_failure" then
+  if not stage.lineup.by_signal[name] and name ~= "command_failure" then
     return
   end
   local silence = quiet.reason() or quiet.reason_against(notice)
   if silence then
     return journal.add({ name = name, silence = silence })
   end
-  if lineup.by_signal[name] and not signals.BY_NAME[name].unprompted then
+  if stage.lineup.by_signal[name] and not signals.BY_NAME[name].unprompted then
     -- Its sound may come later than the plain entries of its event.
     turn.current().signalled = true
   end
-  local lineup_then = lineup
-  local is_best = burst.add(notice, timing_of(notice), function()
+  local lineup_then = stage.lineup
+  local is_best = burst.add(notice, timing_of(stage, notice), function()
     if not vim.in_fast_event() then
-      M.signal(name, notice.data)
-    elseif lineup == lineup_then and options.current().is_enabled and channel.is_open() then
-      announce(name, { signal = name })
+      M.signal(stage, name, notice.data)
+    elseif stage.lineup == lineup_then and options.current().is_enabled and channel.is_open() then
+      announce(stage, name, { signal = name })
     end
   end)
   if not is_best then

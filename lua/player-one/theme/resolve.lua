@@ -1,11 +1,11 @@
 --- Turns a theme into one list of entries, with all that it extends.
+local builtin = require("player-one.theme.builtin")
 local entries = require("player-one.theme.entries")
 local signals = require("player-one.listen.signals")
 
 local M = {}
 
 local MAX_EXTENDS = 8
-local ROOT = debug.getinfo(1, "S").source:match("^@(.*)lua[/\\]player%-one[/\\]")
 
 ---@class PlayerOne.Resolved
 ---@field entries PlayerOne.Entry[]
@@ -55,15 +55,6 @@ local function is_list_of_themes(value)
   return not first.event and not first.signal and (first[1] ~= nil or first.extends ~= nil)
 end
 
----@param name string
----@return PlayerOne.Theme?
-function M.builtin(name)
-  local path = ROOT .. "themes/" .. name .. ".lua"
-  if name:find("^%l+$") and vim.fn.filereadable(path) == 1 then
-    return assert(loadfile(path))()
-  end
-end
-
 --- Where a theme's entries come from.
 ---@class PlayerOne.Source
 ---@field name? string
@@ -75,9 +66,8 @@ end
 ---@param name string
 ---@return PlayerOne.Theme? theme, PlayerOne.Source|string source_or_cause
 local function read(resolved, name)
-  local builtin = M.builtin(name)
-  if builtin then
-    return builtin, { name = name, builtin = name }
+  if builtin.exists(name) then
+    return builtin.load(name), { name = name, builtin = name }
   end
   local find = require("player-one.theme.find")
   local path, kind = find.locate(name)

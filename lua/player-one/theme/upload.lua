@@ -9,17 +9,6 @@ local M = {}
 ---@type PlayerOne.LoadedTheme?, PlayerOne.LoadedTheme?
 local wanted, sent
 
----@param entry PlayerOne.Entry
----@return boolean
-local function is_for_keys(entry)
-  for _, name in ipairs(entry.signals) do
-    if signals.BY_NAME[name] and signals.BY_NAME[name].stroke then
-      return true
-    end
-  end
-  return false
-end
-
 local function send()
   local theme, specs = wanted, {}
   sent = theme
@@ -31,7 +20,8 @@ local function send()
     if fault then
       entry.report(fault)
     else
-      spec.id, spec.path, spec.mode, spec.for_keys = entry.id, entry.path, entry.mode, is_for_keys(entry)
+      spec.id, spec.path, spec.mode = entry.id, entry.path, entry.mode
+      spec.for_keys = #vim.tbl_filter(signals.is_stroke, entry.signals) > 0
       -- The quit sound has no time to load.
       spec.on_demand = entry.is_packed and not spec.for_keys and entry.events[1] ~= "VimLeavePre"
       table.insert(specs, spec)

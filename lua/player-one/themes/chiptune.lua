@@ -1,1 +1,1 @@
-return require("player-one.theme.resolve").builtin("chiptune")
+return require("player-one.theme.builtin").load("chiptune")

@@ -1,1 +1,1 @@
-return require("player-one.theme.resolve").builtin("crystal")
+return require("player-one.theme.builtin").load("crystal")

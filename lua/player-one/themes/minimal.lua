@@ -1,1 +1,1 @@
-return require("player-one.theme.resolve").builtin("minimal")
+return require("player-one.theme.builtin").load("minimal")

@@ -1,1 +1,1 @@
-return require("player-one.theme.resolve").builtin("synth")
+return require("player-one.theme.builtin").load("synth")

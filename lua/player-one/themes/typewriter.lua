@@ -1,1 +1,1 @@
-return require("player-one.theme.resolve").builtin("typewriter")
+return require("player-one.theme.builtin").load("typewriter")

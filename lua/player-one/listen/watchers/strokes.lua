@@ -11,7 +11,6 @@ local counters = compat.counters
 --- Parts of the names of what arrives as a key, though nothing was struck.
 local NOT_STRUCK = { "Release", "Drag", "Wheel", "MouseMove", "Focus", "Ignore", "Cmd", "Plug", "SNR", "Paste", "t_" }
 local FROM_MAPPINGS = keycodes.set("<Cmd> <Plug> <SNR>")
-local CTRL_C = "\3"
 
 --- The keys since the editor was last at rest, and the place of the first that a script has read itself.
 ---@type string[], integer?
@@ -76,8 +75,7 @@ local function is_repeat(key, is_read)
     return true
   end
   expected = {}
-  -- Neovim reads an interrupt twice.
-  return key == CTRL_C and recent[#recent] == CTRL_C
+  return false
 end
 
 ---@param key string
@@ -95,10 +93,11 @@ local function strike(key, is_read)
   course.stroke(signal, name)
 end
 
---- Before 0.10, a mapping's first key stands in for the one that was typed.
+--- Before 0.10, a mapping's first key stands in for the one that was struck. Unlike the guess in `keys`, which looks
+--- for the start of an action, this one must find each key of `daw`.
 ---@param key string
 ---@return string
-local function guess_typed(key)
+local function guess_struck(key)
   local is_new = counters and counters.maptick ~= seen_tick
   if not counters then
     is_new = course.current() ~= nil and course.current().keys == key
@@ -114,7 +113,7 @@ end
 
 ---@type PlayerOne.TypedHook
 function M.typed(key, typed)
-  typed = typed or guess_typed(key)
+  typed = typed or guess_struck(key)
   seen_tick, resting_tick = counters and counters.maptick, nil
   if typed == "" then
     return

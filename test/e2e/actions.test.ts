@@ -207,6 +207,15 @@ describe("editing", () => {
         [".", "delete"],
       ],
     },
+    "a script that fills the register itself yanks, as with vim-visual-multi": {
+      given: `map("n", "y", function() vim.fn.setreg('"', vim.fn.getline(".")) vim.fn.cursor(vim.fn.line(".") + 1, 1) end)
+        map("n", "Y", function() vim.fn.cursor(1, 1) end)`,
+      steps: [
+        ["y", "TextYankPost"],
+        ["Y", "CursorMoved"],
+      ],
+      since: 10,
+    },
     "a script that yanks to read the text, and restores the register, does not yank": {
       given: `map("n", "<C-n>", function()
         local old = vim.fn.getreg('"') vim.cmd("normal! viwye") vim.fn.setreg('"', old) end)

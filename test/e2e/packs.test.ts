@@ -107,7 +107,17 @@ const TEXT_OBJECT = `vim.keymap.set("o", "i", function() return "i" .. vim.fn.ge
     vim.api.nvim_feedkeys(vim.fn.getcharstr(), "mit", false)
   end })`;
 
+/** Reads a label, cancels the operator, and types it again elsewhere. */
+const REMOTE = `vim.keymap.set("o", "r", function()
+    local register = vim.v.register
+    vim.fn.getcharstr()
+    vim.api.nvim_feedkeys("\\28\\14", "nx", false)
+    vim.api.nvim_feedkeys("\\27", "n", false)
+    vim.schedule(function() vim.api.nvim_input('"' .. register .. vim.v.operator) end)
+  end)`;
+
 test.for([
+  ["an operator that a plugin types again", REMOTE, `y r a l " b g U r a l`, `y r a l " b g U r a l`, 10],
   ["a text object that two plugins read", TEXT_OBJECT, "d i (", "d i (", 10],
   ["a mapping", `vim.keymap.set("n", "Q", "ihello<Esc>")`, "Q", "Q", 10],
   ["a mapping, counted once", `vim.keymap.set("n", "Q", "Ohello<Esc>")`, "Q j", "* j", 0],

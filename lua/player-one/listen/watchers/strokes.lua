@@ -1,6 +1,7 @@
 --- key and mouse_button: every stroke, whatever it does.
 local compat = require("player-one.base.compat")
 local course = require("player-one.listen.course")
+local echoes = require("player-one.listen.echoes")
 local keycodes = require("player-one.listen.keycodes")
 local replay = require("player-one.listen.replay")
 
@@ -12,12 +13,6 @@ local counters = compat.counters
 local NOT_STRUCK = { "Release", "Drag", "Wheel", "MouseMove", "Focus", "Ignore", "Cmd", "Plug", "SNR", "Paste", "t_" }
 local FROM_MAPPINGS = keycodes.set("<Cmd> <Plug> <SNR>")
 
---- The keys since the editor was last at rest, and the place of the first that a script has read itself.
----@type string[], integer?
-local recent, first_read = {}, nil
---- Keys that have sounded, and that Neovim is about to report.
----@type (string|true)[] `true` stands for any key
-local expected = {}
 --- The count of typed keys when Neovim last acted on one, and at the last rest if none has been reported since.
 ---@type integer?, integer?
 local seen_tick, resting_tick
@@ -51,33 +46,6 @@ local function is_read_by_script()
   return false
 end
 
---- Plugins such as which-key read keys, and then type them again with those that led up to them.
----@param key string the first since a script has stopped reading
-local function expect_echo(key)
-  for start = 1, first_read do
-    if recent[start] == key then
-      expected = vim.list_slice(recent, start)
-      break
-    end
-  end
-  recent, first_read = {}, nil
-end
-
----@param key string
----@param is_read boolean
----@return boolean whether it has sounded before
-local function is_repeat(key, is_read)
-  if first_read and not is_read then
-    expect_echo(key)
-  end
-  if expected[1] == true or expected[1] == key then
-    table.remove(expected, 1)
-    return true
-  end
-  expected = {}
-  return false
-end
-
 ---@param key string
 ---@param is_read boolean
 local function strike(key, is_read)
@@ -86,10 +54,7 @@ local function strike(key, is_read)
   if not signal then
     return
   end
-  table.insert(recent, key)
-  if is_read and not first_read then
-    first_read = #recent
-  end
+  echoes.remember(key, is_read)
   course.stroke(signal, name)
 end
 
@@ -123,7 +88,7 @@ function M.typed(key, typed)
     -- Those before the last are the keys of the mapping that runs the script.
     local is_read = i == #keys and is_read_by_script()
     struck = keycodes.simplify(struck)
-    if not is_repeat(struck, is_read) then
+    if not echoes.is_echo(struck, is_read) then
       strike(struck, is_read)
     end
   end
@@ -131,23 +96,21 @@ end
 
 --- A mapping that gives no keys, as those of blink.cmp, is reported only with the next key. It sounds now, unnamed.
 function M.rest()
-  recent, first_read = {}, nil
-  if expected[1] ~= true then
-    expected = {}
-  end
+  echoes.rest()
   if not compat.TELLS_TYPED_KEYS or not counters then
     return
   end
   local was_missed = resting_tick ~= nil and resting_tick ~= counters.maptick
   resting_tick = counters.maptick
   if was_missed then
-    table.insert(expected, true)
+    echoes.expect_any()
     course.stroke("key", nil)
   end
 end
 
 function M.start()
-  recent, first_read, expected, resting_tick = {}, nil, {}, nil
+  echoes.reset()
+  resting_tick = nil
 end
 
 return M

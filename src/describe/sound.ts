@@ -117,6 +117,12 @@ export type Leaf = Sfxr | Tone | Melody | AudioFile | Samples | Speech;
 /** One play of a description: every choice is made and every name is spelt out. */
 export type Sound = Leaf | Group<Sound>;
 
+/** All in a sound that is no group, be the sound loaded or not. */
+export function* leavesOf<Node extends object>(sound: Node): Generator<Exclude<Node, Group<Node>>> {
+  if ("parts" in sound) for (const part of sound.parts as Node[]) yield* leavesOf(part);
+  else yield sound as Exclude<Node, Group<Node>>;
+}
+
 /** What every way to describe a sound is parsed into. */
 export type Description =
   | Leaf

@@ -43,7 +43,11 @@ export class Preparer {
     options: DrawOptions,
     watch: Watch = {},
   ): Playable | Promise<Playable> {
-    const sound = this.drawer.draw(description, path, options);
+    return this.load(this.drawer.draw(description, path, options), options, watch);
+  }
+
+  /** As `prepare`, for a sound that has been drawn. */
+  load(sound: Sound, options: DrawOptions, watch: Watch = {}): Playable | Promise<Playable> {
     const atHand = options.key === undefined ? undefined : this.resident.resolve(sound);
     return atHand ?? this.loader.load(sound, options.lists, watch);
   }

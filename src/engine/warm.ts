@@ -1,6 +1,7 @@
 import { setImmediate as breathe } from "node:timers/promises";
+import { leavesOf } from "../describe/sound.ts";
 import type { SoundCache } from "../synth/cache.ts";
-import { leavesOf, type Playable } from "../synth/playable.ts";
+import type { Playable } from "../synth/playable.ts";
 import { openSfxr } from "../synth/sfxr/sources.ts";
 
 const BLOCK = 2048;

@@ -1,6 +1,6 @@
 import { LIMITS } from "../base/limits.ts";
 import type { Seconds } from "../base/units.ts";
-import type { AudioFile, Sound } from "../describe/sound.ts";
+import { type AudioFile, leavesOf, type Sound } from "../describe/sound.ts";
 import { compact } from "../synth/compact.ts";
 import type { Playable } from "../synth/playable.ts";
 
@@ -10,8 +10,7 @@ const SILENCE: Playable = { kind: "sequence", parts: [] };
 const nameOf = ({ file, part }: AudioFile): string => `${part?.from} ${part?.to} ${file}`;
 
 function filesIn(sound: Sound): AudioFile[] {
-  if ("parts" in sound) return sound.parts.flatMap(filesIn);
-  return sound.kind === "file" && !sound.raw ? [sound] : [];
+  return [...leavesOf(sound)].filter((leaf) => leaf.kind === "file").filter((file) => !file.raw);
 }
 
 /** The decoder goes through a file once if it is asked for the parts in order. */

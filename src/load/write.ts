@@ -16,8 +16,27 @@ type Fill = (write: Write) => Promise<void>;
 
 let drafts = 0;
 
+/** Follows the calls of one write, which come one at a time. Between them it may wait long for what it is to write. */
+class Disk {
+  private calledAt?: number;
+
+  get isStuck(): boolean {
+    return this.calledAt !== undefined && performance.now() - this.calledAt >= STUCK_MS;
+  }
+
+  async answer<T>(call: Promise<T>): Promise<T> {
+    this.calledAt = performance.now();
+    try {
+      return await call;
+    } finally {
+      this.calledAt = undefined;
+    }
+  }
+}
+
 /** Writes what `fill` hands over, in pieces that are neither tiny nor huge, and has it all on the disk at the end. */
-async function fillFile(file: FileHandle, fill: Fill, { signal, onProgress }: Required<Watch>): Promise<void> {
+async function fillFile(file: FileHandle, fill: Fill, disk: Disk, watch: Required<Watch>): Promise<void> {
+  const { signal, onProgress } = watch;
   let pending: Buffer[] = [];
   let pendingBytes = 0;
   let pieces = 0;
@@ -26,9 +45,9 @@ async function fillFile(file: FileHandle, fill: Fill, { signal, onProgress }: Re
     const bytes = Buffer.concat(pending);
     [pending, pendingBytes] = [[], 0];
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-      await file.writeFile(bytes.subarray(at, at + PIECE_BYTES));
+      await disk.answer(file.writeFile(bytes.subarray(at, at + PIECE_BYTES)));
       pieces++;
-      if (pieces % PIECES_TO_A_FLUSH === 0) await file.datasync();
+      if (pieces % PIECES_TO_A_FLUSH === 0) await disk.answer(file.datasync());
       signal.throwIfAborted();
       onProgress();
     }
@@ -40,7 +59,7 @@ async function fillFile(file: FileHandle, fill: Fill, { signal, onProgress }: Re
     const bytes = Buffer.from(given);
     if (position !== undefined) {
       await writePending();
-      await file.write(bytes, 0, undefined, position);
+      await disk.answer(file.write(bytes, 0, undefined, position));
       return;
     }
     pending.push(bytes);
@@ -48,7 +67,7 @@ async function fillFile(file: FileHandle, fill: Fill, { signal, onProgress }: Re
     if (pendingBytes >= PIECE_BYTES) await writePending();
   });
   await writePending();
-  await file.sync();
+  await disk.answer(file.sync());
 }
 
 async function writeThroughDraft(
@@ -63,25 +82,21 @@ async function writeThroughDraft(
   if (existing && !existing.isFile()) throw new Error("it is not a regular file");
   signal.throwIfAborted();
   const draft = `${target}.${process.pid}-${drafts++}.tmp`;
-  let progressAt = performance.now();
-  const onProgress = (): void => {
-    progressAt = performance.now();
-    watch.onProgress();
-  };
+  const disk = new Disk();
   // At once, because the process may be about to end.
   const discard = (): void => {
     try {
-      if (performance.now() - progressAt < STUCK_MS) rmSync(draft, { force: true });
+      if (!disk.isStuck) rmSync(draft, { force: true });
     } catch {
       // It is tried again once the file is closed.
     }
   };
   signal.addEventListener("abort", discard);
   try {
-    const file = await open(draft, "wx", existing?.mode);
-    await fillFile(file, fill, { signal, onProgress }).finally(() => file.close());
+    const file = await disk.answer(open(draft, "wx", existing?.mode));
+    await fillFile(file, fill, disk, watch).finally(() => disk.answer(file.close()));
     signal.throwIfAborted();
-    await place(draft, target);
+    await disk.answer(place(draft, target));
   } finally {
     signal.removeEventListener("abort", discard);
     await rm(draft, { force: true }).catch(() => {});

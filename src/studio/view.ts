@@ -1,9 +1,9 @@
 import { Fault } from "../base/fault.ts";
 import type { Seconds } from "../base/units.ts";
 import type { Table } from "../describe/fields.ts";
+import { leavesOf } from "../describe/sound.ts";
 import type { Preparer } from "../engine/preparer.ts";
 import { render } from "../engine/render.ts";
-import { leavesOf } from "../synth/playable.ts";
 import { Draft, type Row } from "./draft.ts";
 
 /** The picture is drawn from this many slices at most, and then thinned to the width that is asked for. */

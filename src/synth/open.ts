@@ -1,8 +1,9 @@
 import { type Hertz, RATE } from "../base/units.ts";
 import type { Melody, Step, Timbre } from "../describe/sound.ts";
+import { leavesOf } from "../describe/sound.ts";
 import type { SoundCache } from "./cache.ts";
 import { Chord, Sequence } from "./groups.ts";
-import { leavesOf, type Playable, shapeOf } from "./playable.ts";
+import { type Playable, shapeOf } from "./playable.ts";
 import { Resampler } from "./resampler.ts";
 import { openSfxr } from "./sfxr/sources.ts";
 import type { Source } from "./source.ts";

@@ -52,8 +52,3 @@ function joinShapes(kind: Group<Playable>["kind"], parts: Shape[]): Shape {
   }
   return shape;
 }
-
-export function* leavesOf(sound: Playable): Generator<Sfxr | Tone | Melody | Recording> {
-  if ("parts" in sound) for (const part of sound.parts) yield* leavesOf(part);
-  else yield sound;
-}

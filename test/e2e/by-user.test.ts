@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { startScene, testCases } from "../support/actions.ts";
 import { NVIM_MINOR, startEditor } from "../support/editor.ts";
+import { peak, readWav } from "../support/listen.ts";
 
 const theme = (entries: string) => `function entry(event, more)
     return vim.tbl_extend("force", { event = event, sound = beep(500) }, more or {}) end
@@ -101,6 +102,45 @@ describe("entries", () => {
   test("an autocmd can be cleared after a setup that leaves the plugin disabled", async () => {
     const e = await startEditor({ setup: "{ is_enabled = false }", ready: false });
     expect(await e.lua(`return (pcall(vim.api.nvim_clear_autocmds, { group = "PlayerOne" }))`)).toBe(true);
+  });
+
+  const EVENTS = `local events = vim.tbl_map(function(autocmd) return autocmd.event end, vim.api.nvim_get_autocmds({ group = "PlayerOne" }))
+    table.sort(events) return events`;
+
+  test.each(["chiptune", "crystal", "minimal", "synth", "typewriter"])(
+    "%s has all its autocmds when setup returns, and keeps no others",
+    async (name) => {
+      const e = await startEditor({ setup: false });
+      const early = await e.lua(`p1.setup({ output = RECORD, theme = "${name}" }) ${EVENTS}`);
+      await e.status();
+      const later = await e.lua(EVENTS);
+      expect(early).toEqual(expect.arrayContaining(later));
+      expect(later).toEqual(await e.lua(`p1.load_theme(require("player-one.themes.${name}")) ${EVENTS}`));
+    },
+  );
+
+  test.each([
+    ["an event", `vim.o.makeprg = "false" vim.cmd("silent make")`, "", true],
+    ["a signal", `p1.emit("attention")`, "", true],
+    ["a cleared autocmd", `vim.cmd("autocmd! PlayerOne BufWritePost")`, ":w x<CR>", false],
+    ["a deleted group", `vim.api.nvim_del_augroup_by_name("PlayerOne")`, ":w x<CR>", false],
+    ["disable", "p1.disable()", ":w x<CR>", false],
+    ["a second setup", "p1.setup({ output = RECORD, is_enabled = false })", ":w x<CR>", false],
+    ["another theme", "p1.load_theme({})", ":w x<CR>", false],
+    ["nothing", "", ":w x<CR>", true],
+  ])("with a built-in theme, %s on the line after setup takes effect", async (_, line, keys, sounds) => {
+    const e = await startEditor({ setup: false });
+    await e.lua(`p1.setup({ output = RECORD, theme = "minimal" }) ${line}`);
+    await e.lua("p1.play(beep(0)) p1.status()");
+    await e.press([keys], 500);
+    expect([peak(readWav(e.recording).left) > 0.01, await e.messages()]).toEqual([sounds, []]);
+  });
+
+  test("an autocmd that the user adds to the group on the line after setup stays", async () => {
+    const e = await startEditor({ setup: false });
+    await e.lua(`p1.setup({ output = RECORD }) vim.cmd("autocmd PlayerOne User Mine echo")`);
+    await e.status();
+    expect(await e.lua(EVENTS)).toContain("User");
   });
 
   test("disabling leaves no listener behind, and enabling brings them back", async () => {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { writeAtomically } from "../../src/load/write.ts";
 import { scratch } from "../support/cleanup.ts";
 import { sleep, startEditor } from "../support/editor.ts";
 import { peak } from "../support/listen.ts";
@@ -78,4 +79,15 @@ test("a frozen host behind a script that does not exec leaves no process", async
   await e.press([":q<CR>"]);
   await e.exited;
   await expect.poll(() => alive(pid)).toBe(false);
+});
+
+test("a write that is cancelled while it waits for its content leaves no draft, even if the host ends at once", async () => {
+  const [folder, controller] = [scratch(), new AbortController()];
+  const never = () => new Promise<void>(() => {});
+  const writing = writeAtomically(join(folder, "a.wav"), never, { signal: controller.signal });
+  await sleep(1200);
+  expect(readdirSync(folder)).toHaveLength(1);
+  controller.abort();
+  expect(readdirSync(folder)).toEqual([]);
+  await expect(writing).rejects.toThrow("aborted");
 });

@@ -2,8 +2,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startEditor } from "../support/editor.ts";
-import { bursts, cents, cut, decode, jump, level, peak, pitch } from "../support/listen.ts";
+import { ffmpeg } from "../support/ffmpeg.ts";
+import { bursts, cents, cut, decode, heard, jump, level, peak, pitch } from "../support/listen.ts";
 import { offline } from "../support/offline.ts";
+import { tones } from "../support/packs.ts";
 import { sox } from "../support/sox.ts";
 
 test.each([
@@ -96,4 +98,27 @@ test.each(["wav", "ogg", "mp3", "flac"])("parts of a %s file are its own samples
   expect((await hear({ file, to: 0.25 })).length).toBe(11025);
   await expect(hear({ file, from: 40 })).rejects.toThrow(/from is 40 s, but it lasts 30/);
   await expect(hear({ file, from: 2, to: 1 })).rejects.toThrow("sound.to: expected a time after from (2 s), got 1");
+});
+
+test("each format is heard from an editor, whole and in part", async () => {
+  const e = await startEditor();
+  const outputs = [
+    ...["a.opus", "a.aiff", "a.caf", "a.w64", "a.m4a", "-c:a flac a.oga", "-rf64 always rf64.wav"],
+    ...["-c:a adpcm_ms ms.wav", "-c:a adpcm_ima_wav ima.wav", "-c:a adpcm_ima_qt ima.caf", "-c:a pcm_s24be 24.aiff"],
+    "-af pan=5.1|FL=c0|FR=c0|FC=c0|BL=c0|BR=c0 six.flac",
+  ];
+  writeFileSync(join(e.folder, "source.wav"), tones([500, 900], 0.2));
+  ffmpeg(e.folder, `-i source.wav ${outputs.join(" ")}`);
+  for (const output of outputs) {
+    const file = output.split(" ").at(-1);
+    const whole = await e.listen(`assert(p1.play_async({ file = "${file}" }))`, 80);
+    const part = await e.listen(`assert(p1.play_async({ file = "${file}", from = 0.25, to = 0.35 }))`, 80);
+    expect([heard(whole, [500, 900]), heard(part, [500, 900])], file).toEqual([[500, 900], [900]]);
+    expect([bursts(whole)[0].length, bursts(part)[0].length], file).toEqual([
+      expect.closeTo(0.4, 1),
+      expect.closeTo(0.1, 1),
+    ]);
+    expect(peak(part), file).toBeCloseTo(0.25, 1);
+  }
+  expect(await e.messages()).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, utimesSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
@@ -124,4 +124,11 @@ test.each([
   await e.press([":PlayerOne volume 0.8<CR>", ":PlayerOne keep<CR>", ":PlayerOne forget<CR>"]);
   expect(readFileSync(file, "utf8")).toBe(text);
   expect((await e.messages()).join()).not.toMatch(/kept for later|nothing is kept/);
+});
+
+test("a file of version 1, as its first release wrote it, opens whole", async () => {
+  const { start, file } = profile();
+  cpSync("test/fixtures/kept-1.json", file);
+  const e = await start();
+  expect([await hear(e), await hear(e, "undo"), await e.messages()]).toEqual([[700, 0.4], [900, 0.8], []]);
 });

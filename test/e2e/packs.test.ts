@@ -238,6 +238,18 @@ test("a damaged file costs only its key, and gets one message", async () => {
   expect(await e.messages()).toEqual([expect.stringMatching(/a\.wav: .*truncated/)]);
 });
 
+test("a damaged file costs only its key beside a stroke that is too long to stay in memory", async () => {
+  const files = {
+    "config.json": { defines: { 30: "a.wav", 48: "b.wav", 18: "e.wav" } },
+    "a.wav": tones([A]).subarray(0, 99),
+    "b.wav": tones([B]),
+    "e.wav": tones([E], 2.5),
+  };
+  const e = await start(`[[${folderOf(files)}]]`);
+  expect(await strokes(e, ["b", "a", "e"])).toEqual([B, E]);
+  expect(await e.messages()).toEqual([expect.stringMatching(/a\.wav: .*truncated/)]);
+});
+
 test("a link may not leave the pack, unless the whole pack is links to one folder", async () => {
   const [real, leaving, linked] = [folderOf(KEYBOARD), folderOf({ "config.json": KEYBOARD["config.json"] }), scratch()];
   symlinkSync(join(real, "all.wav"), join(leaving, "all.wav"));

@@ -65,11 +65,10 @@ end
 
 --- Whether a typed key is the rest of a command, such as the motion of an operator or the answer to a mapping.
 ---@param action? PlayerOne.Action
----@param key string
 ---@param mode string
 ---@param mapped boolean
 ---@return boolean
-local function continues(action, key, mode, mapped)
+local function continues(action, mode, mapped)
   if not action or action.phase ~= "running" then
     return false
   end
@@ -107,7 +106,7 @@ local function on_typed(key, typed, mode)
   local last = keycodes.last(typed)
   local mapped = keycodes.simplify(last) ~= keycodes.simplify(key)
   local action = course.current()
-  if not continues(action, key, mode, mapped) then
+  if not continues(action, mode, mapped) then
     action, previous_key = course.begin(mode), ""
   end
   action.typed, action.typed_in, action.mapped = keycodes.simplify(last), mode, mapped

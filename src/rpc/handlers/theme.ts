@@ -1,7 +1,8 @@
 import { causeOf } from "../../base/fault.ts";
+import type { DrawOptions } from "../../describe/draw.ts";
 import { OTHER_KEYS } from "../../describe/keys.ts";
 import { listsIn, optionFields, readOptions } from "../../describe/options.ts";
-import type { Description } from "../../describe/sound.ts";
+import { type Description, leavesOf, type Sound } from "../../describe/sound.ts";
 import type { Preparer } from "../../engine/preparer.ts";
 import { warm } from "../../engine/warm.ts";
 import type { Origin } from "../../schedule/playback.ts";
@@ -37,19 +38,39 @@ export class Entry {
       if (sound === undefined) return true;
       this.description = preparer.parse(sound, `${path}.sound`);
       if (this.spec.on_demand) return true;
-      const drawing = { lists: listsIn(mode), everyChoice: true, key: this.spec.for_keys ? OTHER_KEYS : undefined };
-      if (this.spec.for_keys) {
-        const all = preparer.drawer.draw(this.description, `${path}.sound`, drawing);
-        if (!(await preparer.makeResident(all, signal, this.report))) return false;
-      }
       // A theme that has been replaced meanwhile would load all its files again.
       if (signal.aborted) return true;
-      void warm(await preparer.prepare(this.description, `${path}.sound`, drawing), preparer.cache);
+      const drawing = { lists: listsIn(mode), everyChoice: true };
+      const all = preparer.drawer.draw(this.description, `${path}.sound`, drawing);
+      if (this.spec.for_keys) return await this.loadStrokes(preparer, all, { ...drawing, key: OTHER_KEYS }, signal);
+      void warm(await preparer.load(all, drawing), preparer.cache);
       return true;
     } catch (error) {
       this.report(error);
       return false;
     }
+  }
+
+  /** One at a time, so that a stroke that fails costs only its key. Resolves to whether any can play. */
+  private async loadStrokes(
+    preparer: Preparer,
+    all: Sound,
+    drawing: DrawOptions,
+    signal: AbortSignal,
+  ): Promise<boolean> {
+    if (!(await preparer.makeResident(all, signal, this.report))) return false;
+    const strokes = [...leavesOf(all)];
+    let failures = 0;
+    for (const stroke of strokes) {
+      if (signal.aborted) return true;
+      try {
+        void warm(await preparer.load(stroke, drawing), preparer.cache);
+      } catch (error) {
+        this.report(error);
+        failures++;
+      }
+    }
+    return failures === 0 || failures < strokes.length;
   }
 
   /** `firing` is the same for all the sounds of one run of a callback. */

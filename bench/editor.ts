@@ -71,13 +71,13 @@ const KEPT = [
 
 /** Milliseconds for `require` and `setup`, from source and from Neovim's cache of compiled Lua, which lazy.nvim turns on. */
 export async function startUp(folder: string): Promise<Record<string, number>> {
-  const measure = async (init: string): Promise<number> => {
+  const measure = async (init: string, theme = "nil"): Promise<number> => {
     const times: number[] = [];
     for (let i = 0; i < 15; i++) {
       const e = await startEditor({
         ...{ folder, setup: false as const },
         init: `${init} pcall(require, "none") local uv = vim.uv or vim.loop local start = uv.hrtime()
-          require("player-one").setup({ output = "none" }) TOOK = (uv.hrtime() - start) / 1e6`,
+          require("player-one").setup({ output = "none", theme = ${theme} }) TOOK = (uv.hrtime() - start) / 1e6`,
       });
       times.push(await e.lua("return TOOK"));
       await e.status();
@@ -89,8 +89,9 @@ export async function startUp(folder: string): Promise<Record<string, number>> {
   };
   const plain = await measure("");
   const cached = await measure(CACHE);
+  const extending = await measure(CACHE, `{ extends = "chiptune", { event = "BufWritePost", sound = "pickup" } }`);
   folderOf({ "DATA/nvim/player-one/kept.json": { format: "player-one-kept", version: 1, changes: KEPT } }, folder);
-  return { plain, cached, kept: await measure(CACHE) };
+  return { plain, cached, extending, kept: await measure(CACHE) };
 }
 
 /** Milliseconds from `:q` until the editor's process has ended, with the default theme and with no plugin. */

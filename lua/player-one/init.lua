@@ -1,4 +1,5 @@
 --- player-one.nvim: 8-bit sound for Neovim. See `:help player-one`.
+local once = require("player-one.base.once")
 local options = require("player-one.base.options")
 
 ---@class PlayerOne: PlayerOne.Playing, PlayerOne.Library
@@ -11,10 +12,18 @@ local options = require("player-one.base.options")
 ---@field mic PlayerOne.Mic
 local M = {}
 
+local was_set_up = false
+
 ---@param opts? PlayerOne.Config|PlayerOne.Theme|string
 local function setup(opts)
   options.apply(opts)
-  require("player-one.theme.kept").start()
+  -- Most editors have nothing kept, and are spared the code for that.
+  if was_set_up or vim.fn.getftype(options.kept_path()) ~= "" then
+    require("player-one.theme.kept").start()
+  else
+    require("player-one.theme").start()
+  end
+  was_set_up = true
   -- Also in an editor that starts no host, such as one in which sound is off for now.
   vim.schedule(function()
     require("player-one.host.snapshot").take()
@@ -23,18 +32,7 @@ end
 
 ---@param opts? PlayerOne.Config|PlayerOne.Theme|string options, a theme, or a theme's name
 function M.setup(opts)
-  -- This code runs once. Compiling it, and the loader of its files, would take as long as running it.
-  local compiles = jit and jit.status()
-  if compiles then
-    jit.off()
-  end
-  local ok, cause = pcall(setup, opts)
-  if compiles then
-    jit.on()
-  end
-  if not ok then
-    error(cause, 0)
-  end
+  once.run(setup, opts)
 end
 
 --- A theme that cannot load leaves the current one in place.

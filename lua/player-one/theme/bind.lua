@@ -1,5 +1,6 @@
 --- Gives a theme its autocmds. They must exist when `setup` returns, so that a configuration can clear one on its
 --- next line. All that they call is loaded afterwards.
+local once = require("player-one.base.once")
 local signals = require("player-one.listen.signals")
 
 local api = vim.api
@@ -102,7 +103,7 @@ function M.attach(theme, reserved)
 
   local function dispatcher()
     if not dispatch then
-      dispatch = require("player-one.theme.dispatch")
+      dispatch = once.run(require, "player-one.theme.dispatch")
       dispatch.use(theme, lineup)
     end
     return dispatch

@@ -1,6 +1,7 @@
 --- Puts a bound theme to work: starts the listener and the host, and takes each autocmd to those who need it.
 local choose = require("player-one.theme.choose")
 local news = require("player-one.theme.news")
+local once = require("player-one.base.once")
 local quiet = require("player-one.theme.quiet")
 local upload = require("player-one.theme.upload")
 
@@ -62,7 +63,7 @@ end
 
 function M.start()
   if not listen then
-    start_listening()
+    once.run(start_listening)
   end
   wake()
 end
@@ -78,7 +79,7 @@ end
 ---@param args table the autocmd's arguments
 function M.event(binding, args)
   if not listen and (binding.watched or binding.by_user) then
-    start_listening()
+    once.run(start_listening)
   end
   if binding.watched then
     listen.observe(args)

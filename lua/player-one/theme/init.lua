@@ -2,6 +2,7 @@
 local bind = require("player-one.theme.bind")
 local builtin = require("player-one.theme.builtin")
 local changes = require("player-one.theme.changes")
+local once = require("player-one.base.once")
 local options = require("player-one.base.options")
 
 local M = {}
@@ -34,7 +35,7 @@ local function catch_up()
   local load = postponed
   postponed = nil
   if load then
-    load()
+    once.run(load)
   end
 end
 

@@ -120,6 +120,8 @@ return setmetatable(M, {
       return require("player-one.play." .. key)
     elseif key == "buffer" then
       return require("player-one.play.buffer").new
+    elseif key == "theme" and not vim.in_fast_event() then
+      return require("player-one.theme").given()
     end
     return options.current()[key]
   end,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { startScene, testCases } from "../support/actions.ts";
 import { NVIM_MINOR, startEditor } from "../support/editor.ts";
-import { peak, readWav } from "../support/listen.ts";
+import { heard, peak, readWav } from "../support/listen.ts";
 
 const theme = (entries: string) => `function entry(event, more)
     return vim.tbl_extend("force", { event = event, sound = beep(500) }, more or {}) end
@@ -129,11 +129,30 @@ describe("entries", () => {
     ["another theme", "p1.load_theme({})", ":w x<CR>", false],
     ["nothing", "", ":w x<CR>", true],
   ])("with a built-in theme, %s on the line after setup takes effect", async (_, line, keys, sounds) => {
-    const e = await startEditor({ setup: false });
+    // With the host running, so that no sound is too old for it.
+    const e = await startEditor({ setup: false, ready: true });
     await e.lua(`p1.setup({ output = RECORD, theme = "minimal" }) ${line}`);
     await e.lua("p1.play(beep(0)) p1.status()");
     await e.press([keys], 500);
     expect([peak(readWav(e.recording).left) > 0.01, await e.messages()]).toEqual([sounds, []]);
+  });
+
+  test.each([
+    `event = "BufNew"`,
+    `event = { "WinNew", "BufNew" }`,
+    `event = "WinNew,BufNew"`,
+    `event = "BufNew", pattern = "*.txt"`,
+  ])("a theme that extends a built-in one with %s sounds, or is cleared on the next line", async (fields) => {
+    for (const [line, expected] of [
+      ["", [500]],
+      [`vim.cmd("autocmd! PlayerOne BufNew")`, []],
+    ]) {
+      const e = await startEditor({ setup: false });
+      await e.lua(`p1.setup({ output = RECORD, extends = "minimal", { ${fields}, sound = beep(500) } }) ${line}`);
+      await e.status();
+      expect(heard(await e.listen(`vim.cmd("badd a.txt")`), [500])).toEqual(expected);
+      expect(await e.messages()).toEqual([]);
+    }
   });
 
   test("an autocmd that the user adds to the group on the line after setup stays", async () => {

@@ -132,3 +132,17 @@ test("a file of version 1, as its first release wrote it, opens whole", async ()
   const e = await start();
   expect([await hear(e), await hear(e, "undo"), await e.messages()]).toEqual([[700, 0.4], [900, 0.8], []]);
 });
+
+test("what is kept is in force on the line after setup, and another keep there loses none of it", async () => {
+  const { start, folder, file } = profile();
+  const first = await start(`theme = { extends = "minimal" }`);
+  await first.press([":PlayerOne load mid<CR>", ":PlayerOne volume 0.8<CR>", ":PlayerOne keep<CR>"]);
+  const kept = JSON.parse(readFileSync(file, "utf8"));
+  for (const line of ["", `vim.cmd("silent PlayerOne keep")`]) {
+    const e = await startEditor({ folder, setup: false });
+    const setup = `p1.setup({ output = RECORD, theme = { extends = "minimal" } })`;
+    expect(await e.lua(`${setup} ${line} return { p1.volume(), p1.theme }`)).toEqual([0.8, "mid"]);
+    await e.status();
+    expect([await hear(e), JSON.parse(readFileSync(file, "utf8"))]).toEqual([[700, 0.8], kept]);
+  }
+});

@@ -1,7 +1,6 @@
 --- Gives a theme its autocmds. They must exist when `setup` returns, so that a configuration can clear one on its
 --- next line. All that they call is loaded afterwards.
 local once = require("player-one.base.once")
-local signals = require("player-one.listen.signals")
 
 local api = vim.api
 
@@ -39,10 +38,11 @@ local function create(event, pattern, callback)
   return api.nvim_create_autocmd(event, spec)
 end
 
---- Makes every autocmd that a built-in theme can need, before the theme is loaded.
+--- Makes the autocmds of a theme that is not loaded yet.
+---@param events string[]
 ---@param load fun() loads and attaches the theme, unless that has been done
 ---@return PlayerOne.Reserved
-function M.reserve(load)
+function M.reserve(events, load)
   local reserved = {}
 
   ---@param event string
@@ -58,11 +58,9 @@ function M.reserve(load)
   end
 
   M.clear()
-  for _, row in ipairs(vim.list_extend(vim.list_slice(signals.PARTS), signals.SIGNALS)) do
-    for _, event in ipairs(row.events) do
-      if not reserved[event] then
-        reserve(event)
-      end
+  for _, event in ipairs(events) do
+    if not reserved[event] then
+      reserve(event)
     end
   end
   return reserved

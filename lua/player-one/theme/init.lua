@@ -1,6 +1,6 @@
 --- The current theme, and the switch for all of its sounds.
+local ahead = require("player-one.theme.ahead")
 local bind = require("player-one.theme.bind")
-local builtin = require("player-one.theme.builtin")
 local changes = require("player-one.theme.changes")
 local once = require("player-one.base.once")
 local options = require("player-one.base.options")
@@ -26,7 +26,7 @@ local bound
 ---@type fun()?, PlayerOne.Reserved?
 local postponed, reserved
 
---- Not needed by `setup` for a built-in theme, and each module that it loads adds to start-up.
+--- Seldom needed before `setup` returns, and each module that it loads adds to start-up.
 local function resolver()
   return require("player-one.theme.resolve")
 end
@@ -117,6 +117,7 @@ end
 ---@param given string|PlayerOne.Theme
 ---@return string|PlayerOne.Theme
 function M.spell_out(given)
+  catch_up()
   if given == "user" and user then
     return user
   elseif given == "default" then
@@ -168,7 +169,6 @@ function M.switch(given)
   if require("player-one.host.life").state() ~= "running" then
     return M.load(given)
   end
-  catch_up()
   given = M.spell_out(given)
   return adopt(given, resolver().with_packs(given))
 end
@@ -185,12 +185,13 @@ local function reload(otherwise)
 end
 
 --- Loads the kept theme, or else the configured one. If neither can load, the current or the default one plays.
----@param kept? string
-function M.start(kept)
+---@param find_kept? fun(): string?
+function M.start(find_kept)
   catch_up()
   local configured = options.configured().theme
 
   local function load()
+    local kept = find_kept and find_kept()
     if kept and M.load(kept, configured) then
       return
     end
@@ -199,12 +200,12 @@ function M.start(kept)
     end
   end
 
-  if current or not options.current().is_enabled or not builtin.exists(M.spell_out(configured)) then
+  local is_first = not current and options.current().is_enabled
+  local events = is_first and ahead.events_of(M.spell_out(configured))
+  if not events then
     return load()
   end
-  -- A built-in theme has no faults to report, and its events are known, so the editor need not wait for the rest.
-  options.set("theme", kept or M.spell_out(configured))
-  postponed, reserved = load, bind.reserve(catch_up)
+  postponed, reserved = load, bind.reserve(events, catch_up)
   vim.schedule(catch_up)
 end
 
@@ -222,9 +223,17 @@ function M.current()
   return current
 end
 
+--- The option `theme`, once a kept theme has had its say.
+---@return string|PlayerOne.Theme
+function M.given()
+  catch_up()
+  return options.current().theme
+end
+
 --- The names that `load` takes.
 ---@return string[]
 function M.names()
+  catch_up()
   local names = require("player-one.theme.find").names()
   if user then
     table.insert(names, "user")

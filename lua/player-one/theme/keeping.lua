@@ -51,7 +51,7 @@ end
 --- The theme as a later editor can find it, from any folder.
 ---@return string?
 local function theme_to_keep()
-  local given = options.current().theme
+  local given = theme.given()
   if type(given) == "table" or given == theme.spell_out(options.configured().theme) then
     return nil
   end
@@ -99,7 +99,7 @@ function M.keep()
     return false, fault
   end
   store.remember(mine)
-  local given = options.current().theme
+  local given = theme.given()
   if type(given) == "table" and given ~= options.configured().theme then
     return true, "kept, apart from the theme itself: one that is a table belongs in your configuration"
   elseif next(mine) == nil then

@@ -112,6 +112,13 @@ function M.applies(change)
   return change ~= nil and change.configured == M.basis_of(change.kind)
 end
 
+---@return string?
+local function kept_theme()
+  if M.applies(known[THEME]) then
+    return known[THEME].value
+  end
+end
+
 --- Puts the configuration in force, with what is known to be kept.
 function M.restore()
   local configured = options.configured()
@@ -122,7 +129,7 @@ function M.restore()
     end
   end
   options.set("master_volume", M.applies(known[VOLUME]) and known[VOLUME].value or configured.volume)
-  theme.start(M.applies(known[THEME]) and known[THEME].value or nil)
+  theme.start(kept_theme)
 end
 
 --- Loads the theme, with the options that `setup` has just applied and what is kept.

@@ -169,7 +169,7 @@ local SUBCOMMANDS = {
   preview = {
     complete = themes,
     run = function(name)
-      require("player-one.ui.preview").play(name ~= "" and theme.spell_out(theme_of(name)) or options.current().theme)
+      require("player-one.ui.preview").play(name ~= "" and theme.spell_out(theme_of(name)) or theme.given())
     end,
   },
   play = {

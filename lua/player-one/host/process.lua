@@ -13,8 +13,9 @@ local M = {}
 ---@field check? fun() reports its end, for a process that does not do so itself
 ---@field kill_shared? fun() kills a process that `stop` spares, because other plugins run in it
 
---- A small heap that grows slowly and one helper thread keep the host's memory low.
-local NODE = { "node", "--max-semi-space-size=1", "--heap-growing-percent=10", "--v8-pool-size=1" }
+--- One helper thread and a small, compact heap that grows slowly keep the host's memory low.
+local NODE =
+  { "node", "--max-semi-space-size=1", "--heap-growing-percent=10", "--optimize-for-size", "--v8-pool-size=1" }
 --- Nothing tells when the Node provider ends, so it is looked for this often.
 local WATCH_MS = 100
 

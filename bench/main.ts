@@ -21,7 +21,7 @@ ${rows.join("\n")}\n</svg>\n`;
 
 async function latencies(): Promise<object> {
   const results = {
-    "PulseAudio: pulse": await latency("pulse", "pulse", 200),
+    "PulseAudio: pulse": await latency("pulse", "pulse", 500),
     "PulseAudio: miniaudio": await latency("pulse", "miniaudio", 30),
     "PulseAudio: speaker": await latency("pulse", "speaker", 30),
     "PulseAudio: paplay": await latency("pulse", "paplay", 50),

@@ -83,17 +83,20 @@ export async function behindSlowHandler(): Promise<Record<string, number>> {
   return { alone: median(times.alone), behind: median(times.behind) };
 }
 
+/** A key may fall anywhere in a period of 10 ms, so the median of a few would wander as far as the target allows. */
+const DRIFT_KEYS = 200;
+
 /** The median latency at the start and at the end of a spell of typing, which the editors go through side by side. */
 export async function drift(outputs: string[], seconds: number): Promise<object> {
   const typists = [];
   for (const output of outputs) {
     const { e, ear } = await typist("pulse", output, "", "release_after = 0");
-    typists.push({ output, e, ear, before: median(await keyToSound(e, ear, 40, 130)) });
+    typists.push({ output, e, ear, before: median(await keyToSound(e, ear, DRIFT_KEYS, 130)) });
   }
   await Promise.all(typists.map(({ e, ear }) => keyToSound(e, ear, seconds / 0.15, 130)));
   const results: Record<string, object> = {};
   for (const { output, e, ear, before } of typists) {
-    results[output] = { before, after: median(await keyToSound(e, ear, 40, 130)) };
+    results[output] = { before, after: median(await keyToSound(e, ear, DRIFT_KEYS, 130)) };
   }
   return results;
 }

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { sleep, startEditor } from "../test/support/editor.ts";
 import { folderOf } from "../test/support/packs.ts";
 import { startServer } from "../test/support/sound-server.ts";
+import { sox } from "../test/support/sox.ts";
 import { median } from "./measure.ts";
 
 /** Fires an event in batches, so that the host keeps up and no trigger is dropped. Gives microseconds for each. */
@@ -63,11 +64,12 @@ export async function triggers(): Promise<Record<string, number>> {
 }
 
 const CACHE = "if vim.loader then vim.loader.enable() end";
-const KEPT = [
-  { kind: "theme", value: "crystal", configured: "chiptune" },
-  { kind: "volume", value: 0.3, configured: 0.5 },
-  { kind: "level", theme: "crystal", name: "typing", value: 0.5 },
-];
+const WITH_PATTERN = `{ event = "BufWritePost", pattern = "*.c", sound = "pickup" }`;
+const TABLE = `{ extends = "chiptune", ${WITH_PATTERN} }`;
+const THEME_FILES = {
+  "mine.lua": `return { extends = "chiptune", ${Array(10).fill(WITH_PATTERN).join(",\n")} }`,
+  "pack/config.json": { sound: "key.wav", defines: { 30: [0, 50] } },
+};
 
 /** Milliseconds for `require` and `setup`, from source and from Neovim's cache of compiled Lua, which lazy.nvim turns on. */
 export async function startUp(folder: string): Promise<Record<string, number>> {
@@ -89,9 +91,15 @@ export async function startUp(folder: string): Promise<Record<string, number>> {
   };
   const plain = await measure("");
   const cached = await measure(CACHE);
-  const extending = await measure(CACHE, `{ extends = "chiptune", { event = "BufWritePost", sound = "pickup" } }`);
-  folderOf({ "DATA/nvim/player-one/kept.json": { format: "player-one-kept", version: 1, changes: KEPT } }, folder);
-  return { plain, cached, extending, kept: await measure(CACHE) };
+  const table = await measure(CACHE, TABLE);
+  folderOf(THEME_FILES, folder);
+  sox(folder, "-n pack/key.wav synth 0.1 sine 500");
+  const file = await measure(CACHE, `"mine.lua"`);
+  const pack = await measure(CACHE, `"./pack"`);
+  const keeper = await startEditor({ folder, setup: `{ output = "none", theme = ${TABLE} }` });
+  await keeper.lua(`p1.load_theme("crystal") p1.volume(0.3) vim.cmd("PlayerOne keep")`);
+  keeper.proc.kill();
+  return { plain, cached, table, file, pack, kept: await measure(CACHE, TABLE) };
 }
 
 /** Milliseconds from `:q` until the editor's process has ended, with the default theme and with no plugin. */

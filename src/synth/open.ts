@@ -1,6 +1,5 @@
 import { type Hertz, RATE } from "../base/units.ts";
-import type { Melody, Step, Timbre } from "../describe/sound.ts";
-import { leavesOf } from "../describe/sound.ts";
+import { leavesOf, type Melody, type Step, type Timbre } from "../describe/sound.ts";
 import type { SoundCache } from "./cache.ts";
 import { Chord, Sequence } from "./groups.ts";
 import { type Playable, shapeOf } from "./playable.ts";

@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { startScene, testCases } from "../support/actions.ts";
 import { NVIM_MINOR, startEditor } from "../support/editor.ts";
@@ -154,6 +156,37 @@ describe("entries", () => {
       expect(await e.messages()).toEqual([]);
     }
   });
+
+  const ON_TEXT = `{ event = "BufNew", pattern = "*.txt", sound = beep(500) }`;
+  const ON_LUA = `{ event = "BufNew", pattern = "*.lua", sound = beep(900) }`;
+
+  test.each([
+    ["a table", `{ ${ON_TEXT}, ${ON_LUA} }`],
+    ["a file", `"both.lua"`],
+    ["a list of a file and a table", `{ extends = { "minimal", "text.lua", { ${ON_LUA} } } }`],
+  ])("a theme that is %s answers an event, and loses one pattern, on the line after setup", async (_, theme) => {
+    const e = await startEditor({ setup: false, ready: true });
+    writeFileSync(join(e.folder, "both.lua"), `return { ${ON_TEXT}, ${ON_LUA} }`);
+    writeFileSync(join(e.folder, "text.lua"), `RUNS = (RUNS or 0) + 1 return { ${ON_TEXT} }`);
+    await e.lua(`p1.setup({ output = RECORD, theme = ${theme} })
+      vim.cmd("autocmd! PlayerOne BufNew *.lua") vim.cmd("badd a.txt") p1.status()`);
+    await e.press([":silent badd a.lua<CR>"], 500);
+    expect(heard(readWav(e.recording).left, [500, 900]).filter((pitch) => [500, 900].includes(pitch))).toEqual([500]);
+    expect([await e.lua("return RUNS or 1"), await e.messages()]).toEqual([1, []]);
+  });
+
+  test.each([`p1.setup({ output = RECORD, theme = "mine.lua" })`, "p1.disable() p1.enable()"])(
+    "a theme whose file has been spoilt plays on after %s",
+    async (line) => {
+      const e = await startEditor();
+      writeFileSync(join(e.folder, "mine.lua"), `return { ${ON_TEXT} }`);
+      await e.lua(`p1.load_theme("mine.lua")`);
+      writeFileSync(join(e.folder, "mine.lua"), "return {");
+      await e.lua(`${line} p1.status()`);
+      expect(heard(await e.listen(`vim.cmd("badd a.txt")`), [500])).toEqual([500]);
+      expect(await e.messages()).toEqual([expect.stringContaining("mine.lua:1:")]);
+    },
+  );
 
   test("an autocmd that the user adds to the group on the line after setup stays", async () => {
     const e = await startEditor({ setup: false });

@@ -1,58 +1,95 @@
---- Tells a theme's events without loading it, so that `setup` has only their autocmds to make.
-local builtin = require("player-one.theme.builtin")
+--- Makes a theme's autocmds ahead of loading it. They must exist when `setup` returns, so that a configuration can
+--- clear one on its next line.
+local group = require("player-one.theme.group")
 local signals = require("player-one.listen.signals")
 
 local M = {}
 
---- All that the built-in themes and the signals use, some more than once.
----@return string[]
-local function usual_events()
-  local events = {}
+--- Autocmds that wait for their theme to supply the callbacks.
+---@alias PlayerOne.Reserved { id: integer, binding: PlayerOne.Binding, callback?: fun(args: table) }[]
+
+--- Every autocmd that the theme may need, those with patterns last. The entries are unchecked, so some may be invalid.
+---@param outline PlayerOne.Outline
+---@return PlayerOne.Binding[]
+local function bindings_of(outline)
+  local shared, patterned, seen = {}, {}, {}
+
+  ---@param events string[]
+  ---@param pattern? any
+  local function add(events, pattern)
+    for _, event in ipairs(events) do
+      if pattern then
+        table.insert(patterned, { event = event, pattern = pattern })
+      elseif not seen[event] then
+        seen[event] = true
+        table.insert(shared, { event = event })
+      end
+    end
+  end
+
+  -- These cover the built-in themes and packs.
   for _, part in ipairs(signals.PARTS) do
-    vim.list_extend(events, part.events)
+    add(part.events)
   end
   for _, signal in ipairs(signals.SIGNALS) do
-    vim.list_extend(events, signal.events)
+    add(signal.events)
   end
-  return events
-end
-
----@param entry any
----@return string[]? events nil if it takes a proper check to tell
-local function events_of_entry(entry)
-  if type(entry) ~= "table" or entry.pattern ~= nil then
-    return nil
-  end
-  local events = entry.event
-  if type(events) ~= "table" then
-    events = { events }
-  end
-  for _, event in ipairs(events) do
-    if type(event) ~= "string" or not event:find("^%a+$") or vim.fn.exists("##" .. event) == 0 then
-      return nil
+  for _, layer in ipairs(outline.layers) do
+    local specs = layer.specs or {}
+    for i = 1, table.maxn(specs) do
+      if type(specs[i]) == "table" then
+        add(require("player-one.theme.entries").names_of(specs[i].event) or {}, specs[i].pattern)
+      end
     end
   end
-  return events
+  return vim.list_extend(shared, patterned)
 end
 
---- Every event that the theme may need, if it is built in or adds entries without patterns to one that is.
----@param theme string|PlayerOne.Theme
----@return string[]?
-function M.events_of(theme)
-  if builtin.exists(theme) then
-    return usual_events()
-  elseif type(theme) ~= "table" or not builtin.exists(theme.extends) then
-    return nil
-  end
-  local events = usual_events()
-  for i = 1, table.maxn(theme) do
-    local own = events_of_entry(theme[i])
-    if not own then
-      return nil
+--- An autocmd that Neovim refuses is left out. Loading the theme reports why.
+---@param outline PlayerOne.Outline
+---@param load fun() loads and attaches the theme, unless that has been done
+---@return PlayerOne.Reserved
+function M.reserve(outline, load)
+  local reserved = {}
+  for _, binding in ipairs(bindings_of(outline)) do
+    local slot = { binding = binding }
+    local ok, id = group.add(binding, function(args)
+      load()
+      if slot.callback then
+        slot.callback(args)
+      end
+    end)
+    if ok then
+      slot.id = id
+      table.insert(reserved, slot)
     end
-    vim.list_extend(events, own)
   end
-  return events
+  return reserved
+end
+
+---@param reserved PlayerOne.Reserved
+---@param binding PlayerOne.Binding
+---@param callback fun(args: table)
+---@return boolean whether an autocmd was waiting for it
+function M.claim(reserved, binding, callback)
+  for _, slot in ipairs(reserved) do
+    local fits = slot.binding.event == binding.event and vim.deep_equal(slot.binding.pattern, binding.pattern)
+    if fits and not slot.callback then
+      slot.callback = callback
+      return true
+    end
+  end
+  return false
+end
+
+---@param reserved PlayerOne.Reserved
+function M.delete_unclaimed(reserved)
+  for _, slot in ipairs(reserved) do
+    if not slot.callback then
+      -- The user may have cleared it.
+      pcall(vim.api.nvim_del_autocmd, slot.id)
+    end
+  end
 end
 
 return M

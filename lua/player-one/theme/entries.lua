@@ -51,7 +51,7 @@ end
 --- A name, names between commas, or a list of names.
 ---@param value any
 ---@return string[]?
-local function names_of(value)
+function M.names_of(value)
   if value == nil then
     return {}
   elseif type(value) == "string" and value:find("^[%w_]+$") then
@@ -95,7 +95,7 @@ local function fault_of(spec, events, signals)
     return ".event: expected a name or a list of names"
   elseif not signals then
     return ".signal: expected a name or a list of names"
-  elseif not names_of(spec.pattern) then
+  elseif not M.names_of(spec.pattern) then
     return ".pattern: expected a name or a list of names"
   elseif spec.by_user ~= nil and type(spec.by_user) ~= "boolean" then
     return report().expected(".by_user", "true or false", spec.by_user)
@@ -119,16 +119,16 @@ end
 
 ---@param spec any
 ---@param path string
----@param source PlayerOne.Source
+---@param layer PlayerOne.Layer
 ---@return PlayerOne.Entry?
-function M.check(spec, path, source)
+function M.check(spec, path, layer)
   if type(spec) ~= "table" then
     report().error(report().expected(path, "a table with an event and a sound", spec))
     return nil
   end
-  local events, signals = names_of(spec.event), names_of(spec.signal)
+  local events, signals = M.names_of(spec.event), M.names_of(spec.signal)
   -- The tests have checked the built-in themes.
-  local fault = not source.builtin and fault_of(spec, events, signals)
+  local fault = not layer.builtin and fault_of(spec, events, signals)
   if fault then
     report().error(path .. fault)
     return nil
@@ -141,8 +141,8 @@ function M.check(spec, path, source)
       report().warn(("%s.%s: unknown key, ignored%s"):format(path, key, report().suggest(key, vim.tbl_keys(KEYS))))
     end
   end
-  if source.folder then
-    anchor_files(spec.sound, source.folder, 0)
+  if layer.folder then
+    anchor_files(spec.sound, layer.folder, 0)
   end
   last_id = last_id + 1
   local mode = type(spec.callback) == "string" and spec.callback or "play"
@@ -160,8 +160,8 @@ function M.check(spec, path, source)
     by_user = spec.by_user,
     optional = spec.optional,
     desc = type(spec.desc) == "string" and spec.desc or nil,
-    builtin = source.builtin,
-    is_packed = source.is_pack,
+    builtin = layer.builtin,
+    is_packed = layer.pack ~= nil,
     report = function(message)
       if not reported then
         reported = true

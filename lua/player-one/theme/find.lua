@@ -1,7 +1,8 @@
 --- Finds sound packs, and the themes that are not built in, by name or by path.
-local uv = require("player-one.base.compat").uv
-
 local M = {}
+
+--- Not from `base/compat`, which would add a tenth to the time of `setup`.
+local uv = vim.uv or vim.loop
 
 local FOLDERS = { "themes/", "lua/player-one/themes/" }
 

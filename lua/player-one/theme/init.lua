@@ -1,9 +1,10 @@
 --- The current theme, and the switch for all of its sounds.
 local ahead = require("player-one.theme.ahead")
-local bind = require("player-one.theme.bind")
 local changes = require("player-one.theme.changes")
+local group = require("player-one.theme.group")
 local once = require("player-one.base.once")
 local options = require("player-one.base.options")
+local outline = require("player-one.theme.outline")
 
 local M = {}
 
@@ -22,11 +23,11 @@ local user
 --- The current theme at work. Nil while the plugin is disabled.
 ---@type PlayerOne.BoundTheme?
 local bound
---- What loads the theme, if `start` has left that for later, and the autocmds that wait for it.
+--- What loads the theme that `start` has left for later, and the autocmds that wait for it.
 ---@type fun()?, PlayerOne.Reserved?
 local postponed, reserved
 
---- Seldom needed before `setup` returns, and each module that it loads adds to start-up.
+--- Not needed before `setup` returns, and each module that it loads adds to start-up.
 local function resolver()
   return require("player-one.theme.resolve")
 end
@@ -44,20 +45,20 @@ local function deactivate()
     bound.stop()
   end
   bound, reserved = nil, nil
-  bind.clear()
+  group.clear()
 end
 
 ---@param theme PlayerOne.LoadedTheme
 local function activate(theme)
   local config = options.current()
-  if not reserved or not config.is_enabled then
+  if not reserved then
     deactivate()
   end
   current = theme
   theme.settings = require("player-one.theme.settings").of(theme, config.theme_config, changes.list("level"))
   options.set("theme", theme.given)
   if config.is_enabled then
-    bound = bind.attach(theme, reserved or {})
+    bound = require("player-one.theme.bind").attach(theme, reserved or {})
   end
   reserved = nil
 end
@@ -67,7 +68,7 @@ end
 local function reactivate(theme)
   local cleared = bound and bound.cleared() or {}
   activate(theme)
-  bind.clear_events(cleared)
+  group.clear_events(cleared)
 end
 
 ---@param fault string
@@ -76,14 +77,14 @@ local function refuse(fault)
   return require("player-one.base.report").error(fault)
 end
 
----@param given string|PlayerOne.Theme
 ---@param resolved PlayerOne.Resolved
 ---@param previous? PlayerOne.LoadedTheme takes over again if this one turns out not to play
 ---@param otherwise? string|PlayerOne.Theme is loaded if its packs are refused, and there is no previous one
 ---@return PlayerOne.LoadedTheme
-local function prepare(given, resolved, previous, otherwise)
+local function prepare(resolved, previous, otherwise)
   changes.apply_sounds(resolved.entries, resolved.lineage)
-  local theme = vim.tbl_extend("error", resolved, { name = resolved.lineage[#resolved.lineage], given = given })
+  local name = resolved.lineage[#resolved.lineage]
+  local theme = vim.tbl_extend("error", resolved, { name = name, given = resolved.outline.given })
 
   function theme.on_checked(playable)
     if not playable and previous and current == theme then
@@ -98,10 +99,10 @@ local function prepare(given, resolved, previous, otherwise)
     end
     local whole
     if packs then
-      whole, fault = resolver().of(given, packs)
+      whole, fault = resolver().of(theme.outline, packs)
     end
     if whole then
-      return reactivate(prepare(given, whole, previous))
+      return reactivate(prepare(whole, previous))
     end
     refuse(fault)
     if previous then
@@ -126,21 +127,20 @@ function M.spell_out(given)
   return given
 end
 
----@param given string|PlayerOne.Theme
 ---@param resolved? PlayerOne.Resolved
 ---@param fault? string
 ---@param otherwise? string|PlayerOne.Theme
 ---@return boolean ok, string? message
-local function adopt(given, resolved, fault, otherwise)
+local function adopt(resolved, fault, otherwise)
   if not resolved then
     return refuse(fault)
   elseif resolved.is_dead and current then
     return false, "none of the theme's entries can play"
   end
-  if type(given) == "table" then
-    user = given
+  if type(resolved.outline.given) == "table" then
+    user = resolved.outline.given
   end
-  local theme = prepare(given, resolved, current, otherwise)
+  local theme = prepare(resolved, current, otherwise)
   activate(theme)
   vim.schedule(function()
     require("player-one.theme.audit").report(theme)
@@ -157,9 +157,8 @@ function M.load(given, otherwise)
   if type(otherwise) == "table" then
     user = otherwise
   end
-  given = M.spell_out(given)
-  local resolved, fault = resolver().of(given, {})
-  return adopt(given, resolved, fault, otherwise)
+  local resolved, fault = resolver().of(outline.of(M.spell_out(given)), {})
+  return adopt(resolved, fault, otherwise)
 end
 
 --- As `load`. If the host is running, it reads the packs first, so that the answer covers them too.
@@ -169,43 +168,40 @@ function M.switch(given)
   if require("player-one.host.life").state() ~= "running" then
     return M.load(given)
   end
-  given = M.spell_out(given)
-  return adopt(given, resolver().with_packs(given))
+  return adopt(resolver().with_packs(outline.of(M.spell_out(given))))
 end
 
---- Loads the current theme again, with the options as they are now.
+--- Loads the current theme again, with the options as they are now. If its file has been spoilt, it plays as it was.
 ---@param otherwise string|PlayerOne.Theme the theme to load if there is none
 local function reload(otherwise)
   catch_up()
-  if current then
-    adopt(current.given, resolver().of(current.given, current.packs))
-  else
+  if not current then
     M.load(otherwise)
+  elseif not adopt(resolver().of(outline.of(current.given), current.packs)) then
+    activate(current)
   end
 end
 
---- Loads the kept theme, or else the configured one. If neither can load, the current or the default one plays.
+--- Makes the configured theme's autocmds. At the editor's next turn, or at the first use, the kept theme loads, or
+--- else the configured one. If neither can, the current or the default one plays.
 ---@param find_kept? fun(): string?
 function M.start(find_kept)
-  catch_up()
-  local configured = options.configured().theme
+  local configured = outline.of(M.spell_out(options.configured().theme))
+  deactivate()
+  reserved = {}
+  if options.current().is_enabled then
+    reserved = ahead.reserve(configured, catch_up)
+  end
 
-  local function load()
+  function postponed()
     local kept = find_kept and find_kept()
-    if kept and M.load(kept, configured) then
+    if kept and M.load(kept, configured.given) then
       return
     end
-    if not M.load(configured) then
+    if not adopt(resolver().of(configured, {})) then
       reload(options.defaults().theme)
     end
   end
-
-  local is_first = not current and options.current().is_enabled
-  local events = is_first and ahead.events_of(M.spell_out(configured))
-  if not events then
-    return load()
-  end
-  postponed, reserved = load, bind.reserve(events, catch_up)
   vim.schedule(catch_up)
 end
 
@@ -213,8 +209,11 @@ end
 ---@param change PlayerOne.Change
 function M.change(change)
   changes.set(change)
-  local resolved = change.kind == "sound" and resolver().of(current.given, current.packs)
-  reactivate(resolved and prepare(current.given, resolved) or current)
+  if change.kind == "sound" then
+    reactivate(prepare(resolver().of(current.outline, current.packs)))
+  else
+    reactivate(current)
+  end
 end
 
 ---@return PlayerOne.LoadedTheme?

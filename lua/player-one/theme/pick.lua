@@ -1,4 +1,5 @@
 --- Finds the most telling of an action's effects that a theme has an answer to.
+local group = require("player-one.theme.group")
 local signals = require("player-one.listen.signals")
 
 local M = {}
@@ -12,7 +13,7 @@ local function is_cleared(effect)
   end
   local signal = signals.BY_NAME[effect.name]
   local event = signal and signal.events[1] or effect.name
-  return vim.fn.exists("#PlayerOne#" .. event) == 0
+  return not group.has(event)
 end
 
 --- The entries for all the effects of one name. A `by_user` entry with a pattern comes as an effect's tag.

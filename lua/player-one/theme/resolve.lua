@@ -1,13 +1,12 @@
---- Turns a theme into one list of entries, with all that it extends.
+--- Turns a theme's outline into one list of entries, with all that it extends.
 local builtin = require("player-one.theme.builtin")
 local entries = require("player-one.theme.entries")
 local signals = require("player-one.listen.signals")
 
 local M = {}
 
-local MAX_EXTENDS = 8
-
 ---@class PlayerOne.Resolved
+---@field outline PlayerOne.Outline
 ---@field entries PlayerOne.Entry[]
 ---@field lineage string[] the names of the themes that it extends, the farthest first, and then its own
 ---@field packs table<string, PlayerOne.Pack> those that the host has read, by their paths
@@ -41,95 +40,30 @@ local function override(inherited, entry)
   end
 end
 
---- Whether a value of `extends` is several themes, and not one theme's list of entries.
----@param value any
----@return boolean
-local function is_list_of_themes(value)
-  if type(value) ~= "table" or value.extends ~= nil then
-    return false
+---@param resolved PlayerOne.Resolved
+---@param layer PlayerOne.Layer
+---@return PlayerOne.Theme
+local function specs_of(resolved, layer)
+  if layer.builtin then
+    return builtin.load(layer.builtin)
+  elseif not layer.pack then
+    return layer.specs
   end
-  local first = value[1]
-  if type(first) ~= "table" then
-    return type(first) == "string"
+  local pack = resolved.packs[layer.pack]
+  if not pack then
+    table.insert(resolved.unread, layer.pack)
   end
-  return not first.event and not first.signal and (first[1] ~= nil or first.extends ~= nil)
+  return require("player-one.theme.packs").theme_of(pack)
 end
 
---- Where a theme's entries come from.
----@class PlayerOne.Source
----@field name? string
----@field folder? string what its files are relative to
----@field builtin? string
----@field is_pack? boolean
-
+--- Adds a layer's entries, over those that it inherits.
 ---@param resolved PlayerOne.Resolved
----@param name string
----@return PlayerOne.Theme? theme, PlayerOne.Source|string source_or_cause
-local function read(resolved, name)
-  if builtin.exists(name) then
-    return builtin.load(name), { name = name, builtin = name }
-  end
-  local find = require("player-one.theme.find")
-  local path, kind = find.locate(name)
-  if not path then
-    return nil, find.why_unknown(name)
-  end
-  local source = { name = find.name_of(name), is_pack = kind == "pack" }
-  if kind == "pack" then
-    if not resolved.packs[path] then
-      table.insert(resolved.unread, path)
-    end
-    return require("player-one.theme.packs").theme_of(resolved.packs[path]), source
-  end
-  source.folder = path:match("^(.*)[/\\]")
-  local theme, cause = find.run(path)
-  return theme, cause or source
-end
-
-local add
-
----@param resolved PlayerOne.Resolved
----@param extends any
----@param path string
----@param depth integer
----@return string? fault
-local function inherit(resolved, extends, path, depth)
-  if depth > MAX_EXTENDS then
-    return "theme.extends: the themes extend each other in a circle"
-  elseif not is_list_of_themes(extends) then
-    return add(resolved, extends, path, depth)
-  end
-  for i, theme in ipairs(extends) do
-    local fault = add(resolved, theme, ("%s[%d]"):format(path, i), depth)
-    if fault then
-      return fault
-    end
-  end
-end
-
---- Adds a theme's entries, after those that it inherits.
----@param resolved PlayerOne.Resolved
----@param theme any
----@param path string
----@param depth integer
----@return string? fault
-function add(resolved, theme, path, depth)
-  local source = {}
-  if type(theme) == "string" then
-    theme, source = read(resolved, theme)
-    if not theme then
-      return path .. ": " .. source
-    end
-  elseif type(theme) ~= "table" or theme.event or theme.signal then
-    return require("player-one.base.report").expected(path, "a name or a list of entries", theme)
-  end
-  local fault = theme.extends ~= nil and inherit(resolved, theme.extends, path .. ".extends", depth + 1)
-  if fault then
-    return fault
-  end
-  local inherited, count = vim.list_slice(resolved.entries), table.maxn(theme)
+---@param layer PlayerOne.Layer
+local function add(resolved, layer)
+  local specs = specs_of(resolved, layer)
+  local inherited, count = vim.list_slice(resolved.entries), table.maxn(specs)
   for i = 1, count do
-    local entry = theme[i] and entries.check(theme[i], ("%s[%d]"):format(path, i), source)
+    local entry = specs[i] and entries.check(specs[i], ("%s[%d]"):format(layer.path, i), layer)
     if entry then
       override(inherited, entry)
     end
@@ -137,22 +71,24 @@ function add(resolved, theme, path, depth)
       table.insert(resolved.entries, entry)
     end
   end
-  if source.name then
-    table.insert(resolved.lineage, source.name)
+  if layer.name then
+    table.insert(resolved.lineage, layer.name)
   end
   resolved.is_dead = count > 0 and #resolved.entries == 0
 end
 
----@param theme any
+---@param outline PlayerOne.Outline
 ---@param packs table<string, PlayerOne.Pack>
 ---@return PlayerOne.Resolved? resolved, string? fault
-function M.of(theme, packs)
-  local resolved = { entries = {}, lineage = {}, packs = packs, unread = {} }
-  local fault = add(resolved, theme, "theme", 0)
-  if fault then
-    return nil, fault
+function M.of(outline, packs)
+  if outline.fault then
+    return nil, outline.fault
   end
-  if type(theme) == "table" then
+  local resolved = { outline = outline, entries = {}, lineage = {}, packs = packs, unread = {} }
+  for _, layer in ipairs(outline.layers) do
+    add(resolved, layer)
+  end
+  if type(outline.given) == "table" then
     table.insert(resolved.lineage, "user")
   end
   -- An entry that has been replaced in full would only keep its sounds in the host's memory.
@@ -163,10 +99,10 @@ function M.of(theme, packs)
 end
 
 --- As `of`, and waits for the host to read the theme's packs.
----@param theme any
+---@param outline PlayerOne.Outline
 ---@return PlayerOne.Resolved? resolved, string? fault
-function M.with_packs(theme)
-  local resolved, fault = M.of(theme, {})
+function M.with_packs(outline)
+  local resolved, fault = M.of(outline, {})
   if not resolved or #resolved.unread == 0 then
     return resolved, fault
   end
@@ -174,7 +110,7 @@ function M.with_packs(theme)
   if not packs then
     return nil, cause
   end
-  return M.of(theme, packs)
+  return M.of(outline, packs)
 end
 
 return M

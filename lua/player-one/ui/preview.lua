@@ -37,7 +37,8 @@ function M.play(theme)
   if life.state() == "building" then
     return report.info("the sound host is being built; try again when that is done")
   end
-  local resolved, cause = require("player-one.theme.resolve").with_packs(theme)
+  local outline = require("player-one.theme.outline").of(theme)
+  local resolved, cause = require("player-one.theme.resolve").with_packs(outline)
   if not resolved then
     return report.error(cause)
   end

@@ -6,7 +6,7 @@ import type { Lanes } from "../mix/lanes.ts";
 import { type Candidate, NONE } from "./candidates.ts";
 import { Cushion } from "./cushion.ts";
 import { dropSpare } from "./native/speaker-remote.ts";
-import { type Device, type Feed, FORMAT, FRAME_BYTES, type Output } from "./output.ts";
+import { type Device, type Feed, FORMAT, FRAME_BYTES, type Guard, type Output } from "./output.ts";
 
 const OPEN_TIMEOUT: Seconds = 5;
 /** An output that asks for nothing for this long, while there is sound, has hung. A headset can take 2 s to wake. */
@@ -20,6 +20,7 @@ export interface OutletSettings {
   device?: string;
   /** 0 keeps the device for good. */
   releaseAfter: Seconds;
+  guard?: Guard;
 }
 
 export interface OutletStatus {
@@ -142,8 +143,8 @@ export class Outlet {
       lost: (cause) => live() && this.lose(cause),
     };
     const proven = this.opened.has(candidate) && !this.failures.has(candidate);
-    const { device } = this.settings;
-    const opened = candidate.open(feed, { device, scale: this.cushion.scale, proven, log: this.log });
+    const { device, guard } = this.settings;
+    const opened = candidate.open(feed, { device, scale: this.cushion.scale, proven, guard, log: this.log });
     output = await new Promise<Output>((resolve, reject) => {
       const timer = setTimeout(() => {
         reject(new Error(`it did not open within ${OPEN_TIMEOUT} s`));

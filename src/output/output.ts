@@ -35,11 +35,15 @@ export interface Device {
   name: string;
 }
 
+/** Makes a call that blocks the process for as long as the device is frozen, while someone outside keeps watch. */
+export type Guard = <T>(call: () => T) => Promise<T>;
+
 export interface OpenOptions {
   device?: string;
   scale: number;
   /** It has been open before, and has not failed since. */
   proven: boolean;
+  guard?: Guard;
   log: Log;
 }
 

@@ -115,6 +115,8 @@ export interface Events {
   log: [line: string];
   /** No output works. */
   silence: [failures: OutletStatus["passed_over"], lacksPackage: boolean];
+  /** The host enters, or has left, a call in which a frozen device would hold it for good. */
+  blocked: [isBlocked: boolean];
   mic_level: [level: Level];
   mic_closed: [cause: string];
 }
@@ -128,6 +130,8 @@ export interface Settings {
   release_after: Seconds;
   master_volume: number;
   cache_size: number;
+  /** The shim takes the event `blocked`. An earlier one would fail on it. */
+  is_watched?: boolean;
 }
 
 export interface Status {

@@ -63,6 +63,32 @@ test("a device that freezes while it is released holds up no wait, and plays whe
   expect(heard(await ear.listen(() => e.lua("p1.play(beep(900, 0.2))"), 800), [900])).toEqual([900]);
 });
 
+test("a host that is stuck in opening a frozen device is replaced, and plays when that thaws", async () => {
+  const { server, ear, e } = await start(`output = "miniaudio", release_after = 0.2`);
+  await e.lua(`p1.define("mine", beep(900, 0.2))`);
+  await expect.poll(async () => (await e.status()).output.open).toBe(false);
+  const { pid } = await e.status();
+  server.freeze();
+  await e.lua("p1.play(beep(500, 0.2))");
+  await expect.poll(() => alive(pid)).toBe(false);
+  expect(await e.lua(`return { p1.render("mine", "x.wav") }`)).toEqual([true]);
+  server.thaw();
+  await expect.poll(async () => (await e.status()).output.name).toBe("miniaudio");
+  expect(heard(await ear.listen(() => e.lua(`p1.play("mine")`), 800), [500, 900])).toEqual([900]);
+});
+
+test.each([
+  ["is busy", `p1.play(beep(500, 0.2)) os.execute("sleep 6")`],
+  ["shows a prompt", `p1.play(beep(500, 0.2)) vim.cmd([[echo "a\\nb"]])`],
+])("a host that opens its device while the editor %s is left alone", async (_, code) => {
+  const { e } = await start(`output = "miniaudio", release_after = 0.2`);
+  await expect.poll(async () => (await e.status()).output.open).toBe(false);
+  const { pid } = await e.status();
+  await e.press([`:lua ${code}<CR>`], 6500);
+  await e.press(["<CR>"], 1000);
+  expect((await e.status()).pid).toBe(pid);
+});
+
 test("with a frozen server, the microphone gives up", async () => {
   const { server, e } = await start("");
   server.freeze();

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { describeInputs } from "../../scripts/build/inputs.mjs";
 
 /** The protocol's number, and the messages for which it was last found right. */
-const AGREED = { protocol: 3, messages: "a0183506d748" };
+const AGREED = { protocol: 3, messages: "737ddad2a515" };
 
 /** The list of messages and the types that it imports, without comments or layout. */
 function messageTypes(): string {

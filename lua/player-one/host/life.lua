@@ -4,18 +4,20 @@ local builds = require("player-one.host.builds")
 local channel = require("player-one.host.channel")
 local exit = require("player-one.host.exit")
 local node = require("player-one.host.node")
+local log = require("player-one.base.log")
 local options = require("player-one.base.options")
 local report = require("player-one.base.report")
 local snapshot = require("player-one.host.snapshot")
 local uv = require("player-one.base.compat").uv
+local watchdog = require("player-one.host.watchdog")
 
 local M = {}
 
 --- Milliseconds before each restart. One more crash within `STABLE_MS` of the last, and the host stays off.
 local BACK_OFF = { 100, 400, 1600 }
 local STABLE_MS = 60000
---- How long the Node provider has to show that it is not frozen. On exit, it has had its time to take leave.
-local PATIENCE_MS = { restart = 1000, exit = 50 }
+--- How long the Node provider has to show that it is not frozen. On exit, or if stuck, it has had its time already.
+local PATIENCE_MS = { restart = 1000, exit = 50, stuck = 50 }
 local OUTDATED = "the plugin has been updated since this editor started; restart Neovim to use the new host"
 
 --- A new host is sent what the last one knew, in this order, because each stage may refer to those before it.
@@ -95,6 +97,12 @@ local function on_crash(fatal)
   vim.defer_fn(while_current(start_again), BACK_OFF[crashes])
 end
 
+local function on_stuck()
+  log.add("the audio device does not open, and holds up the host; starting another")
+  channel.kill_if_frozen(PATIENCE_MS.stuck)
+  on_crash()
+end
+
 local function configure()
   local now = options.current()
   channel.send("configure", {
@@ -103,6 +111,7 @@ local function configure()
     release_after = now.release_after,
     master_volume = now.master_volume,
     cache_size = now.cache_size,
+    is_watched = true,
   })
 end
 
@@ -126,6 +135,7 @@ local function launch(folder)
       return give_up(failure)
     end
     builds.keep_only(folder)
+    watchdog.watch(while_current(on_stuck))
     channel.open(process, restore)
   end))
 end

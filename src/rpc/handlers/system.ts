@@ -1,8 +1,10 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { listSpeakers } from "../../load/speech/speak.ts";
 import { Microphone } from "../../mic/microphone.ts";
 import { routeFor } from "../../output/candidates.ts";
 import { NOT_INSTALLED } from "../../output/native/protocol.ts";
 import type { OutletStatus } from "../../output/outlet.ts";
+import type { Guard } from "../../output/output.ts";
 import type { Context } from "../context.ts";
 import type { SystemRequests } from "../messages.ts";
 
@@ -22,15 +24,28 @@ export function systemHandlers({ preparer, player, emit, log, onClose }: Context
     );
   }
 
+  /** The shim replaces a host that does not come back from the call. */
+  const watched: Guard = async (call) => {
+    emit("blocked", true);
+    // The event has to be on its way first.
+    await nextTurn();
+    try {
+      return call();
+    } finally {
+      emit("blocked", false);
+    }
+  };
+
   return {
-    configure({ output, device, release_after, master_volume, cache_size }) {
+    configure({ output, device, release_after, master_volume, cache_size, is_watched }) {
       player.setVolume(master_volume);
       if (Math.floor(cache_size * MB) !== cache.limit) cache.resize(cache_size * MB);
       const wanted = JSON.stringify([output, device, release_after]);
       if (wanted === route) return;
       route = wanted;
       let told = false;
-      const settings = { ...routeFor(output, device, preparer.warn), releaseAfter: release_after };
+      const guard = is_watched ? watched : undefined;
+      const settings = { ...routeFor(output, device, preparer.warn), releaseAfter: release_after, guard };
       player.connect(settings, log, (status) => {
         if (!told) onSilence(status);
         told = true;

@@ -2,13 +2,19 @@
 import { existsSync, readdirSync, readlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundlePath } from "../../base/bundle.ts";
-import type { Frames } from "../../base/units.ts";
+import type { Frames, Seconds } from "../../base/units.ts";
 import { FORMAT, FRAME_BYTES } from "../output.ts";
 
 /** The ring between us and the device's thread. We keep it far from full, so its size adds no delay. */
 const RING_MS = 700;
 /** A device that takes nothing for this long has hung. */
 const SIGN_OF_LIFE_MS = 100;
+
+/**
+ * What a stream asks PulseAudio to buffer. Keys get the library's period on macOS and Windows. Long sounds get twice
+ * its default, which runs dry on a busy machine.
+ */
+export const PULSE_BUFFER = { keys: 0.01, long: 0.05 } satisfies Record<string, Seconds>;
 
 type Handle = object;
 
@@ -38,10 +44,10 @@ function connections(): number | undefined {
   return open.filter((path) => existsSync(path) && /^(socket:|\/dev\/snd\/)/.test(readlinkSync(path))).length;
 }
 
-/** The library's period is 10 ms on macOS and Windows. Of PulseAudio it asks 25 ms, unless the environment differs. */
-function openHandle(shortPeriod: boolean): Handle {
-  const sets = shortPeriod && process.env.PULSE_LATENCY_MSEC === undefined;
-  if (sets) process.env.PULSE_LATENCY_MSEC = "10";
+/** The library takes no buffer size, but PulseAudio's client takes one from the environment. The user's own stands. */
+function openHandle(pulseBuffer: Seconds): Handle {
+  const sets = process.env.PULSE_LATENCY_MSEC === undefined;
+  if (sets) process.env.PULSE_LATENCY_MSEC = String(Math.round(pulseBuffer * 1000));
   try {
     return addon().open(FORMAT.rate, FORMAT.channels, FORMAT.bits, RING_MS, true);
   } finally {
@@ -58,10 +64,10 @@ const hung = new Set<AddonStream>();
 export class AddonStream {
   private readonly handle: Handle;
 
-  constructor({ shortPeriod } = { shortPeriod: false }) {
+  constructor(pulseBuffer: Seconds) {
     for (const stream of hung) if (stream.taken() > 0) stream.close();
     const held = connections();
-    this.handle = openHandle(shortPeriod);
+    this.handle = openHandle(pulseBuffer);
     // Without a device the library opens a silent one, and reports success.
     if (held !== undefined && connections() === held) {
       addon().close(this.handle);

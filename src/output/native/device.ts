@@ -1,7 +1,7 @@
 // The device process: plays through `speaker`, pulling its sound from the host, or tries whether miniaudio opens.
 import { dieWithParent } from "../../base/child.ts";
 import { causeOf, codeOf } from "../../base/fault.ts";
-import { AddonStream } from "./addon.ts";
+import { AddonStream, PULSE_BUFFER } from "./addon.ts";
 import { type FromDevice, type Host, NOT_INSTALLED, type ToDevice } from "./protocol.ts";
 import { speaker } from "./speaker.ts";
 
@@ -33,7 +33,7 @@ async function serveSpeaker(device?: string): Promise<void> {
 }
 
 async function tryMiniaudio(): Promise<void> {
-  new AddonStream();
+  new AddonStream(PULSE_BUFFER.long);
   tell({ type: "opened", devices: [] });
 }
 

@@ -1,13 +1,13 @@
 import { forkBundle, type Log } from "../../base/child.ts";
 import { type Frames, RATE, type Seconds } from "../../base/units.ts";
 import type { Feed, OpenOutput, Output } from "../output.ts";
-import { AddonStream } from "./addon.ts";
+import { AddonStream, PULSE_BUFFER } from "./addon.ts";
 import { causeOfExit, type FromDevice, type ToDevice } from "./protocol.ts";
 
 /** How far the mix runs ahead of the device. It covers a period and Windows' timer of 16 ms, and a device's first gulp. */
 const LEAD: Seconds = 0.04;
 /** The device's own periods, which the library does not report. */
-const DEVICE_LATENCY: Seconds = 0.03;
+const DEVICE_LATENCY: Seconds = process.platform === "linux" ? PULSE_BUFFER.long : 0.03;
 const TICK_MS = 4;
 const PIECE: Frames = 128;
 /** The outlet has given up by then. */
@@ -33,10 +33,9 @@ class MiniaudioOutput implements Output {
     private readonly feed: Feed,
     private scale: number,
   ) {
-    // Keys need the short period. The long sounds of the second stream are safer without it.
-    const streams = [new AddonStream({ shortPeriod: true })];
+    const streams = [new AddonStream(PULSE_BUFFER.keys)];
     try {
-      streams.push(new AddonStream());
+      streams.push(new AddonStream(PULSE_BUFFER.long));
     } catch {
       // A sound card with no mixer takes only one.
     }
@@ -110,7 +109,9 @@ function tryApart(log: Log): Promise<void> {
   });
 }
 
-export const openMiniaudio: OpenOutput = async (feed, { scale, proven, log }) => {
+/** A trial takes too long for the first key after a release, and a thread to open it in takes too much memory. */
+export const openMiniaudio: OpenOutput = async (feed, { scale, proven, guard, log }) => {
   if (!proven) await tryApart(log);
-  return new MiniaudioOutput(feed, scale);
+  const open = (): Output => new MiniaudioOutput(feed, scale);
+  return guard ? guard(open) : open();
 };

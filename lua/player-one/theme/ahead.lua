@@ -53,14 +53,13 @@ function M.reserve(outline, load)
   local reserved = {}
   for _, binding in ipairs(bindings_of(outline)) do
     local slot = { binding = binding }
-    local ok, id = group.add(binding, function(args)
+    slot.id = group.add(binding, function(args)
       load()
       if slot.callback then
         slot.callback(args)
       end
     end)
-    if ok then
-      slot.id = id
+    if slot.id then
       table.insert(reserved, slot)
     end
   end

@@ -18,10 +18,10 @@ local function connect(binding, callback, reserved)
   if ahead.claim(reserved, binding, callback) then
     return
   end
-  local ok, cause = group.add(binding, callback)
-  if not ok then
+  if not group.add(binding, callback) then
     local entry = (binding.plain or binding.by_user)[1]
-    entry.report(entry.path .. ".pattern: " .. tostring(cause))
+    local shown = require("player-one.base.literal").of(binding.pattern)
+    entry.report(("%s.pattern: %s is no valid pattern; see :help autocmd-pattern"):format(entry.path, shown))
   end
 end
 

@@ -30,10 +30,20 @@ end
 
 ---@param binding PlayerOne.Binding
 ---@param callback fun(args: table)
----@return boolean ok, integer|string id_or_cause
+---@return integer? id nil if Neovim refuses the event or the pattern
 function M.add(binding, callback)
   local spec = { group = NAME, pattern = binding.pattern, desc = "Play the theme's sound", callback = callback }
-  return pcall(api.nvim_create_autocmd, binding.event, spec)
+  local id
+  local function create()
+    id = api.nvim_create_autocmd(binding.event, spec)
+  end
+  if binding.pattern then
+    -- Outside of such a call, Neovim prints its own error for a bad pattern, which `pcall` does not catch.
+    pcall(api.nvim_buf_call, 0, create)
+  else
+    pcall(create)
+  end
+  return id
 end
 
 return M

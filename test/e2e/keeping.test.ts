@@ -146,3 +146,12 @@ test("what is kept is in force on the line after setup, and another keep there l
     expect([await hear(e), JSON.parse(readFileSync(file, "utf8"))]).toEqual([[700, 0.8], kept]);
   }
 });
+
+test("a theme that was given by a relative path is enabled and kept after a :cd", async () => {
+  const e = await startEditor();
+  folderOf({ "mine.lua": `return { { event = "InsertEnter", sound = beep(700) } }` }, e.folder);
+  await e.lua(`p1.load_theme("mine.lua") vim.cmd("cd /") p1.disable() p1.enable() vim.cmd("PlayerOne keep")`);
+  const later = await startEditor({ folder: e.folder });
+  for (const editor of [e, later]) expect(heard(await editor.listen(() => editor.press(["i"])), [700])).toEqual([700]);
+  expect([await e.messages(), await later.messages()]).toEqual([[expect.stringContaining("kept for later")], []]);
+});

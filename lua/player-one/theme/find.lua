@@ -86,8 +86,10 @@ end
 --- A name or a path that finds the same theme from any working folder.
 ---@param name string
 ---@return string
-function M.lasting_name(name)
-  if is_path(name) or name:lower():find("%.lua$") then
+function M.anchored(name)
+  -- A zip's name alone may be that of an installed pack.
+  local is_local_pack = is_path(name) and uv.fs_stat(vim.fn.fnamemodify(name, ":p")) ~= nil
+  if is_local_pack or name:lower():find("%.lua$") then
     return vim.fn.fnamemodify(name, ":p:~")
   end
   return name

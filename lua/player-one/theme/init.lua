@@ -177,7 +177,10 @@ local function reload(otherwise)
   catch_up()
   if not current then
     M.load(otherwise)
-  elseif not adopt(resolver().of(outline.of(current.given), current.packs)) then
+    return
+  end
+  local anew = outline.of(current.given, current.outline.paths)
+  if not adopt(resolver().of(anew, current.packs)) then
     activate(current)
   end
 end

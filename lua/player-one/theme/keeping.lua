@@ -55,7 +55,7 @@ local function theme_to_keep()
   if type(given) == "table" or given == theme.spell_out(options.configured().theme) then
     return nil
   end
-  return require("player-one.theme.find").lasting_name(given)
+  return require("player-one.theme.outline").lasting_name(theme.current().outline)
 end
 
 --- All that differs from the configuration in this editor.

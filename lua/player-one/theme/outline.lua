@@ -17,6 +17,7 @@ local MAX_EXTENDS = 8
 ---@class PlayerOne.Outline
 ---@field given string|PlayerOne.Theme
 ---@field layers PlayerOne.Layer[] the farthest first
+---@field paths table<string, string> for the names in it, ones that find the same themes after a `:cd`
 ---@field fault? string why it cannot load
 
 --- Whether a value of `extends` is several themes, and not one theme's list of entries.
@@ -35,8 +36,9 @@ end
 
 ---@param theme any
 ---@param path string
+---@param paths table<string, string>
 ---@return PlayerOne.Layer? layer, string? fault
-local function layer_of(theme, path)
+local function layer_of(theme, path, paths)
   if type(theme) == "table" and not theme.event and not theme.signal then
     return { path = path, specs = theme }
   elseif type(theme) ~= "string" then
@@ -45,7 +47,8 @@ local function layer_of(theme, path)
     return { path = path, name = theme, builtin = theme }
   end
   local find = require("player-one.theme.find")
-  local file, kind = find.locate(theme)
+  paths[theme] = paths[theme] or find.anchored(theme)
+  local file, kind = find.locate(paths[theme])
   if not file then
     return nil, path .. ": " .. find.why_unknown(theme)
   elseif kind == "pack" then
@@ -60,19 +63,19 @@ end
 
 local add
 
----@param layers PlayerOne.Layer[]
+---@param outline PlayerOne.Outline
 ---@param extends any
 ---@param path string
 ---@param depth integer
 ---@return string? fault
-local function inherit(layers, extends, path, depth)
+local function inherit(outline, extends, path, depth)
   if depth > MAX_EXTENDS then
     return "theme.extends: the themes extend each other in a circle"
   elseif not is_list_of_themes(extends) then
-    return add(layers, extends, path, depth)
+    return add(outline, extends, path, depth)
   end
   for i, theme in ipairs(extends) do
-    local fault = add(layers, theme, ("%s[%d]"):format(path, i), depth)
+    local fault = add(outline, theme, ("%s[%d]"):format(path, i), depth)
     if fault then
       return fault
     end
@@ -80,29 +83,37 @@ local function inherit(layers, extends, path, depth)
 end
 
 --- Adds a theme's layer, after those that it inherits.
----@param layers PlayerOne.Layer[]
+---@param outline PlayerOne.Outline
 ---@param theme any
 ---@param path string
 ---@param depth integer
 ---@return string? fault
-function add(layers, theme, path, depth)
-  local layer, fault = layer_of(theme, path)
+function add(outline, theme, path, depth)
+  local layer, fault = layer_of(theme, path, outline.paths)
   if not layer then
     return fault
   end
   if layer.specs and layer.specs.extends ~= nil then
-    fault = inherit(layers, layer.specs.extends, path .. ".extends", depth + 1)
+    fault = inherit(outline, layer.specs.extends, path .. ".extends", depth + 1)
   end
-  table.insert(layers, layer)
+  table.insert(outline.layers, layer)
   return fault
 end
 
 ---@param given any
+---@param paths? table<string, string> those of its earlier outline
 ---@return PlayerOne.Outline
-function M.of(given)
-  local layers = {}
-  local fault = add(layers, given, "theme", 0)
-  return { given = given, layers = layers, fault = fault }
+function M.of(given, paths)
+  local outline = { given = given, layers = {}, paths = paths or {} }
+  outline.fault = add(outline, given, "theme", 0)
+  return outline
+end
+
+--- The name or the path by which a later editor finds the theme, from any folder.
+---@param outline PlayerOne.Outline that of a theme which is no table
+---@return string
+function M.lasting_name(outline)
+  return outline.paths[outline.given] or outline.given
 end
 
 return M

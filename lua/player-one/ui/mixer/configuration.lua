@@ -75,7 +75,7 @@ function M.text(theme)
     config.theme_config = levels
   end
   if type(theme.given) == "string" then
-    config.theme = require("player-one.theme.find").lasting_name(theme.given)
+    config.theme = require("player-one.theme.outline").lasting_name(theme.outline)
   end
   if #edited > 0 and config.theme and #vim.tbl_filter(has_function, theme.entries) == 0 then
     edited.extends = config.theme

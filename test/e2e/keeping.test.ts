@@ -155,3 +155,12 @@ test("a theme that was given by a relative path is enabled and kept after a :cd"
   for (const editor of [e, later]) expect(heard(await editor.listen(() => editor.press(["i"])), [700])).toEqual([700]);
   expect([await e.messages(), await later.messages()]).toEqual([[expect.stringContaining("kept for later")], []]);
 });
+
+test("a configured theme with a relative path is previewed, and returns with forget, after a :cd", async () => {
+  const folder = folderOf({ "mine.lua": `return { { event = "InsertEnter", sound = beep(700) } }` });
+  const e = await startEditor({ folder, setup: `{ output = RECORD, theme = "mine.lua" }` });
+  expect(heard(await e.listen(`vim.cmd("cd /") vim.cmd("PlayerOne preview")`), [700])).toEqual([700]);
+  await e.lua(`p1.load_theme({}) vim.cmd("PlayerOne forget") p1.status()`);
+  expect(heard(await e.listen(() => e.press(["i"])), [700])).toEqual([700]);
+  expect(await e.messages()).toEqual([expect.stringContaining("nothing is kept now")]);
+});

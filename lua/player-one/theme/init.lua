@@ -26,6 +26,9 @@ local bound
 --- What loads the theme that `start` has left for later, and the autocmds that wait for it.
 ---@type fun()?, PlayerOne.Reserved?
 local postponed, reserved
+--- The theme that `setup` was last given.
+---@type { configuration: table, outline: PlayerOne.Outline }?
+local set_up
 
 --- Not needed before `setup` returns, and each module that it loads adds to start-up.
 local function resolver()
@@ -77,9 +80,19 @@ local function refuse(fault)
   return require("player-one.base.report").error(fault)
 end
 
+local adopt
+
+---@param found PlayerOne.Outline
+---@param otherwise? PlayerOne.Outline
+---@return boolean ok, string? message
+local function load_outline(found, otherwise)
+  local resolved, fault = resolver().of(found, {})
+  return adopt(resolved, fault, otherwise)
+end
+
 ---@param resolved PlayerOne.Resolved
 ---@param previous? PlayerOne.LoadedTheme takes over again if this one turns out not to play
----@param otherwise? string|PlayerOne.Theme is loaded if its packs are refused, and there is no previous one
+---@param otherwise? PlayerOne.Outline is loaded if its packs are refused, and there is no previous one
 ---@return PlayerOne.LoadedTheme
 local function prepare(resolved, previous, otherwise)
   changes.apply_sounds(resolved.entries, resolved.lineage)
@@ -107,7 +120,7 @@ local function prepare(resolved, previous, otherwise)
     refuse(fault)
     if previous then
       activate(previous)
-    elseif not (otherwise and M.load(otherwise)) then
+    elseif not (otherwise and load_outline(otherwise)) then
       M.load("default")
     end
   end
@@ -129,9 +142,9 @@ end
 
 ---@param resolved? PlayerOne.Resolved
 ---@param fault? string
----@param otherwise? string|PlayerOne.Theme
+---@param otherwise? PlayerOne.Outline
 ---@return boolean ok, string? message
-local function adopt(resolved, fault, otherwise)
+function adopt(resolved, fault, otherwise)
   if not resolved then
     return refuse(fault)
   elseif resolved.is_dead and current then
@@ -150,15 +163,9 @@ end
 
 --- A theme that cannot load leaves the current one in place. It never waits: packs are read in the background.
 ---@param given string|PlayerOne.Theme
----@param otherwise? string|PlayerOne.Theme the configured theme, for which this one stands in
 ---@return boolean ok, string? message
-function M.load(given, otherwise)
-  catch_up()
-  if type(otherwise) == "table" then
-    user = otherwise
-  end
-  local resolved, fault = resolver().of(outline.of(M.spell_out(given)), {})
-  return adopt(resolved, fault, otherwise)
+function M.load(given)
+  return load_outline(outline.of(M.spell_out(given)))
 end
 
 --- As `load`. If the host is running, it reads the packs first, so that the answer covers them too.
@@ -177,19 +184,27 @@ local function reload(otherwise)
   catch_up()
   if not current then
     M.load(otherwise)
-    return
-  end
-  local anew = outline.of(current.given, current.outline.paths)
-  if not adopt(resolver().of(anew, current.packs)) then
+  elseif not adopt(resolver().of(outline.again(current.outline), current.packs)) then
     activate(current)
   end
+end
+
+---@return PlayerOne.Outline
+local function configured_outline()
+  local configuration = options.configured()
+  if set_up and set_up.configuration == configuration then
+    return outline.again(set_up.outline)
+  end
+  set_up = { configuration = configuration, outline = outline.of(M.spell_out(configuration.theme)) }
+  return set_up.outline
 end
 
 --- Makes the configured theme's autocmds. At the editor's next turn, or at the first use, the kept theme loads, or
 --- else the configured one. If neither can, the current or the default one plays.
 ---@param find_kept? fun(): string?
 function M.start(find_kept)
-  local configured = outline.of(M.spell_out(options.configured().theme))
+  catch_up()
+  local configured = configured_outline()
   deactivate()
   reserved = {}
   if options.current().is_enabled then
@@ -198,10 +213,13 @@ function M.start(find_kept)
 
   function postponed()
     local kept = find_kept and find_kept()
-    if kept and M.load(kept, configured.given) then
+    if kept and type(configured.given) == "table" then
+      user = configured.given
+    end
+    if kept and load_outline(outline.of(M.spell_out(kept)), configured) then
       return
     end
-    if not adopt(resolver().of(configured, {})) then
+    if not load_outline(configured) then
       reload(options.defaults().theme)
     end
   end

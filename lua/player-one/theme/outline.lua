@@ -101,12 +101,25 @@ function add(outline, theme, path, depth)
 end
 
 ---@param given any
----@param paths? table<string, string> those of its earlier outline
+---@param paths table<string, string>
 ---@return PlayerOne.Outline
-function M.of(given, paths)
-  local outline = { given = given, layers = {}, paths = paths or {} }
+local function read(given, paths)
+  local outline = { given = given, layers = {}, paths = paths }
   outline.fault = add(outline, given, "theme", 0)
   return outline
+end
+
+---@param given any
+---@return PlayerOne.Outline
+function M.of(given)
+  return read(given, {})
+end
+
+--- Reads the same files again, whatever the working folder is by now.
+---@param outline PlayerOne.Outline
+---@return PlayerOne.Outline
+function M.again(outline)
+  return read(outline.given, outline.paths)
 end
 
 --- The name or the path by which a later editor finds the theme, from any folder.

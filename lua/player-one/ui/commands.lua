@@ -5,6 +5,7 @@ local keeping = require("player-one.theme.keeping")
 local life = require("player-one.host.life")
 local modes = require("player-one.play.modes")
 local options = require("player-one.base.options")
+local outline = require("player-one.theme.outline")
 local report = require("player-one.base.report")
 local theme = require("player-one.theme")
 local voices = require("player-one.play.voices")
@@ -113,6 +114,17 @@ local function load(name)
   end
 end
 
+---@param name string empty for the theme in use
+---@return PlayerOne.Outline
+local function outline_to_preview(name)
+  if name ~= "" then
+    return outline.of(theme.spell_out(theme_of(name)))
+  elseif theme.current() then
+    return outline.again(theme.current().outline)
+  end
+  return outline.of(theme.given())
+end
+
 ---@param text string
 local function volume(text)
   local number = tonumber(text)
@@ -169,7 +181,7 @@ local SUBCOMMANDS = {
   preview = {
     complete = themes,
     run = function(name)
-      require("player-one.ui.preview").play(name ~= "" and theme.spell_out(theme_of(name)) or theme.given())
+      require("player-one.ui.preview").play(outline_to_preview(name))
     end,
   },
   play = {

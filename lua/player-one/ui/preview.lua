@@ -31,13 +31,12 @@ local function play(entry)
 end
 
 --- Plays through a theme, naming each sound. Any key ends it.
----@param theme string|PlayerOne.Theme
-function M.play(theme)
+---@param outline PlayerOne.Outline
+function M.play(outline)
   life.start()
   if life.state() == "building" then
     return report.info("the sound host is being built; try again when that is done")
   end
-  local outline = require("player-one.theme.outline").of(theme)
   local resolved, cause = require("player-one.theme.resolve").with_packs(outline)
   if not resolved then
     return report.error(cause)

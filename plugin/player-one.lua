@@ -3,24 +3,26 @@ if vim.g.loaded_player_one then
 end
 vim.g.loaded_player_one = true
 
----@param name string
----@param prefix string what goes before its arguments to make a `:PlayerOne` command line
----@param nargs string
-local function command(name, prefix, nargs)
-  vim.api.nvim_create_user_command(name, function(args)
-    require("player-one.ui.commands").run(prefix .. args.args)
-  end, {
-    nargs = tonumber(nargs) or nargs,
-    bang = name == "PlayerOneClearCache",
-    desc = prefix == "" and "Control player-one" or "The same as :PlayerOne " .. prefix,
-    complete = nargs ~= "0" and function(_, line, column)
-      return require("player-one.ui.commands").complete(prefix .. line:sub(1, column):gsub("^.-Pl%a*!?%s+", "", 1))
-    end or nil,
-  })
+local function commands()
+  return require("player-one.ui.commands")
 end
 
-command("PlayerOne", "", "*")
-command("PlayerOneLoad", "load ", "*")
+---@param name string
+---@param prefix string what goes before its arguments to make a `:PlayerOne` command line
+---@param description string
+local function with_arguments(name, prefix, description)
+  local function run(args)
+    commands().run(prefix .. args.args)
+  end
+  local function complete(_, line, column)
+    local arguments = line:sub(1, column):gsub("^.-Pl%a*!?%s+", "", 1)
+    return commands().complete(prefix .. arguments)
+  end
+  vim.api.nvim_create_user_command(name, run, { nargs = "*", desc = description, complete = complete })
+end
+
+with_arguments("PlayerOne", "", "Control player-one")
+with_arguments("PlayerOneLoad", "load ", "The same as :PlayerOne load")
 for suffix, subcommand in pairs({
   Enable = "enable",
   Disable = "disable",
@@ -28,7 +30,9 @@ for suffix, subcommand in pairs({
   Update = "build",
   ClearCache = "clear-cache",
 }) do
-  command("PlayerOne" .. suffix, subcommand, "0")
+  vim.api.nvim_create_user_command("PlayerOne" .. suffix, function()
+    commands().run(subcommand)
+  end, { bang = suffix == "ClearCache", desc = "The same as :PlayerOne " .. subcommand })
 end
 
 for name, line in pairs({

@@ -43,7 +43,10 @@ end
 
 local has_counters, counters = pcall(read_counters)
 ---@type PlayerOne.Counters?
-M.counters = has_counters and counters or nil
+M.counters = nil
+if has_counters then
+  M.counters = counters
+end
 
 --- Whether the editor is in the middle of a mapping or an autocmd.
 ---@return boolean

@@ -74,6 +74,17 @@ function M.expected(field, wanted, value)
   return ("%s: expected %s, got %s"):format(field, wanted, M.show(value))
 end
 
+--- Whether a function's `opts` are a table, or missing. Anything else is reported.
+---@param opts any
+---@return boolean
+function M.check_opts(opts)
+  if opts == nil or type(opts) == "table" then
+    return true
+  end
+  M.error(M.expected("opts", "a table", opts))
+  return false
+end
+
 ---@param a string
 ---@param b string
 ---@return integer
@@ -86,7 +97,8 @@ local function distance(a, b)
     local diagonal = row[0]
     row[0] = i
     for j = 1, #b do
-      diagonal, row[j] = row[j], math.min(row[j] + 1, row[j - 1] + 1, diagonal + (a:byte(i) == b:byte(j) and 0 or 1))
+      local change = a:byte(i) == b:byte(j) and 0 or 1
+      diagonal, row[j] = row[j], math.min(row[j] + 1, row[j - 1] + 1, diagonal + change)
     end
   end
   return row[#b]
@@ -99,7 +111,11 @@ end
 ---@return string
 function M.suggest(name, known, share)
   local text = tostring(name):sub(1, 64):lower()
-  local nearest, least = nil, (share and share * #text or math.max(2, #text / 2)) + 0.01
+  local allowed = math.max(2, #text / 2)
+  if share then
+    allowed = share * #text
+  end
+  local nearest, least = nil, math.floor(allowed) + 1
   for _, candidate in ipairs(known) do
     local steps = distance(text, candidate:lower())
     if not share and vim.endswith(candidate, "_" .. text) then

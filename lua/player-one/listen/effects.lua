@@ -22,8 +22,7 @@ end
 ---@param name string
 ---@return integer
 function M.place(name)
-  local facts = signals.BY_NAME[name] or signals.EVENTS[name]
-  return PLACES[facts and facts.rank or "other"]
+  return PLACES[signals.facts_of(name).rank or "other"]
 end
 
 --- Mappings pass through modes on their way. These events count only if they describe where the action ended.

@@ -181,6 +181,15 @@ M.EVENTS = {
   QuickFixCmdPost = { group = "results", general = true },
 }
 
+local NO_FACTS = {}
+
+--- The row of a signal or an event. One that is in neither table has an empty row.
+---@param name string
+---@return PlayerOne.Signal|PlayerOne.EventFacts
+function M.facts_of(name)
+  return M.BY_NAME[name] or M.EVENTS[name] or NO_FACTS
+end
+
 --- The events of the built-in themes, under plain names. Keys and movement have a voice of their own, so that they cut
 --- no jingle.
 ---@type { name: string, events: string[], label: string, voice?: string, fallback?: boolean }[]

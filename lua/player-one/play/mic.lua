@@ -33,8 +33,11 @@ end)
 ---@param opts? { device?: string }
 ---@return boolean, string?
 function M.start(opts)
-  local ok, message =
-    require("player-one.host.request").ask("mic_start", "device", type(opts) == "table" and opts.device or nil)
+  local device
+  if type(opts) == "table" and opts.device then
+    device = opts.device
+  end
+  local ok, message = require("player-one.host.request").ask("mic_start", "device", device)
   if ok then
     set_open(true)
   else

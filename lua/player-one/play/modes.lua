@@ -120,8 +120,7 @@ M.play_and_wait = M.play_async
 --- Stops one voice, or everything.
 ---@param opts? { voice?: string|number }
 function M.stop(opts)
-  if opts ~= nil and type(opts) ~= "table" then
-    report.error(report.expected("opts", "a table", opts))
+  if not report.check_opts(opts) then
     return
   end
   local voice, fault = wire.copy((opts or {}).voice or nil, "opts.voice")

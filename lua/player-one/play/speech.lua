@@ -16,10 +16,10 @@ local defaults = {}
 ---@param opts any
 ---@return table
 local function table_of(opts)
-  if opts ~= nil and type(opts) ~= "table" then
-    report.error(report.expected("opts", "a table", opts))
+  if not report.check_opts(opts) then
+    return {}
   end
-  return type(opts) == "table" and opts or {}
+  return opts or {}
 end
 
 ---@param text string

@@ -55,9 +55,7 @@ end
 ---@param opts? PlayerOne.PlayOptions
 ---@return PlayerOne.Handle
 function M.music(sound, opts)
-  if opts ~= nil and type(opts) ~= "table" then
-    report.error(report.expected("opts", "a table", opts))
-  elseif sound ~= nil then
+  if report.check_opts(opts) and sound ~= nil then
     if modes.is_list(sound) then
       sound = { sequence = sound }
     end

@@ -46,12 +46,15 @@ end
 local function check_levels(findings, path, levels, known, is_shared)
   for name, value in pairs(levels) do
     local field = ("%s.%s"):format(path, tostring(name))
-    local is_gain = type(value) == "number" and value >= 0 and value <= settings.MAX_GAIN
     if not vim.tbl_contains(known, name) and not is_event(name) then
-      local hint = report.suggest(name, known, is_shared and 1 / 3 or nil)
+      local hint = report.suggest(name, known)
+      if is_shared then
+        -- It may be the name of another theme's own signal, so only a near one is a slip.
+        hint = report.suggest(name, known, 1 / 3)
+      end
       local text = field .. ": no sound or group has this name" .. hint
       table.insert(findings, { text = text, may_be_meant = is_shared and hint == "" })
-    elseif not is_gain and type(value) ~= "boolean" then
+    elseif not settings.is_gain(value) and type(value) ~= "boolean" then
       local wanted = "true, false or a gain from 0 to " .. settings.MAX_GAIN
       table.insert(findings, { text = report.expected(field, wanted, value) })
     end
@@ -84,7 +87,10 @@ end
 ---@param theme PlayerOne.LoadedTheme
 local function check_use(findings, theme)
   local levels = options.current().theme_config[theme.name]
-  for name in pairs(type(levels) == "table" and levels or {}) do
+  if type(levels) ~= "table" then
+    return
+  end
+  for name in pairs(levels) do
     local is_sound = signals.BY_NAME[name] or is_event(theme.settings:key_of(name))
     if is_sound and name ~= "TextChangedI" and not require("player-one.theme.catalog").find(theme, name) then
       table.insert(findings, { text = "theme_config: the theme has no " .. name, may_be_meant = true })
@@ -99,7 +105,10 @@ local function check_signals(findings, theme)
   for _, entry in ipairs(theme.entries) do
     for _, name in ipairs(entry.signals) do
       local is_unknown = not signals.BY_NAME[name] and not entry.desc
-      local hint = is_unknown and report.suggest(name, vim.tbl_keys(signals.BY_NAME), 1 / 4) or ""
+      local hint = ""
+      if is_unknown then
+        hint = report.suggest(name, vim.tbl_keys(signals.BY_NAME), 1 / 4)
+      end
       if hint ~= "" then
         local text = "%s.signal: %s is not built in%s If it is a signal of your own, give the entry a desc"
         table.insert(findings, { text = text:format(entry.path, report.show(name), hint) })

@@ -40,9 +40,12 @@ local function uses_in(theme)
   return uses
 end
 
----@param theme PlayerOne.LoadedTheme
+---@param theme? PlayerOne.LoadedTheme
 ---@return PlayerOne.Listed[]
 function M.of(theme)
+  if not theme then
+    return {}
+  end
   local uses, own = uses_in(theme), {}
   for _, use in ipairs(uses) do
     own[use.trigger] = true
@@ -80,10 +83,10 @@ end
 
 --- The sound with this name, or for this signal or event.
 ---@param theme? PlayerOne.LoadedTheme
----@param name string
+---@param name? string
 ---@return PlayerOne.Listed?
 function M.find(theme, name)
-  for _, sound in ipairs(theme and M.of(theme) or {}) do
+  for _, sound in ipairs(M.of(theme)) do
     if sound.name == name or vim.tbl_contains(sound.triggers, name) then
       return sound
     end

@@ -21,7 +21,11 @@ end
 --- A change with no value undoes the last one.
 ---@param change PlayerOne.Change
 function M.set(change)
-  changes[M.id(change)] = change.value ~= nil and change or nil
+  if change.value == nil then
+    changes[M.id(change)] = nil
+  else
+    changes[M.id(change)] = change
+  end
 end
 
 function M.clear()
@@ -55,7 +59,7 @@ function M.apply_sounds(entries, lineage)
   for _, theme in ipairs(lineage) do
     for _, change in ipairs(M.list("sound", theme)) do
       for _, entry in ipairs(entries) do
-        local is_named = vim.tbl_contains(entry.signals, change.name) or vim.tbl_contains(entry.events, change.name)
+        local is_named = require("player-one.theme.entries").answers(entry, change.name)
         if is_named and entry.sound and M.basis_of(entry) == change.configured then
           entry.theme_sound, entry.sound = entry.theme_sound or entry.sound, change.value
           break

@@ -113,7 +113,7 @@ function M.event(stage, entries, args)
     end
     return
   end
-  local current, facts = turn.current(), signals.EVENTS[args.event] or {}
+  local current, facts = turn.current(), signals.facts_of(args.event)
   local signal_is_coming, outdone = false, false
   if action then
     signal_is_coming, outdone = coming(stage.lineup)

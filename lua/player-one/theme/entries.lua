@@ -18,7 +18,7 @@ local M = {}
 ---@field theme_sound? any the sound that the theme gives it, if the user has put another in its place
 ---@field builtin? string the built-in theme that it comes from
 ---@field is_packed? boolean it comes from a sound pack
----@field report fun(message: string) shows the entry's first fault, and no later one
+---@field report fun(message: string)
 
 local MODES = { "play", "append", "play_async", "play_and_wait", "mix" }
 --- The keys of an entry. An option goes to the host with the sound.
@@ -69,6 +69,14 @@ function M.names_of(value)
   return names
 end
 
+--- Whether an entry sounds for this event or signal.
+---@param entry PlayerOne.Entry
+---@param name string
+---@return boolean
+function M.answers(entry, name)
+  return vim.tbl_contains(entry.events, name) or vim.tbl_contains(entry.signals, name)
+end
+
 ---@param sound any
 ---@param folder string
 ---@param depth integer
@@ -117,6 +125,23 @@ local function fault_of(spec, events, signals)
   end
 end
 
+--- A function that shows an entry's first fault, and no later one.
+---@param path string
+---@return fun(message: string)
+local function reporter(path)
+  local has_reported = false
+  return function(message)
+    if has_reported then
+      return
+    end
+    has_reported = true
+    if not vim.startswith(message, path) then
+      message = path .. ": " .. message
+    end
+    report().error(message)
+  end
+end
+
 ---@param spec any
 ---@param path string
 ---@param layer PlayerOne.Layer
@@ -133,7 +158,7 @@ function M.check(spec, path, layer)
     report().error(path .. fault)
     return nil
   end
-  local opts, reported = {}, false
+  local opts = {}
   for key, value in pairs(spec) do
     if KEYS[key] == "option" then
       opts[key] = value
@@ -145,8 +170,7 @@ function M.check(spec, path, layer)
     anchor_files(spec.sound, layer.folder, 0)
   end
   last_id = last_id + 1
-  local mode = type(spec.callback) == "string" and spec.callback or "play"
-  return {
+  local entry = {
     id = last_id,
     path = path,
     events = events,
@@ -154,21 +178,25 @@ function M.check(spec, path, layer)
     pattern = spec.pattern,
     sound = spec.sound,
     opts = opts,
-    mode = mode == "play_and_wait" and "play_async" or mode,
-    callback = type(spec.callback) == "function" and spec.callback or nil,
+    mode = "play",
     fallback = spec.fallback,
     by_user = spec.by_user,
     optional = spec.optional,
-    desc = type(spec.desc) == "string" and spec.desc or nil,
     builtin = layer.builtin,
     is_packed = layer.pack ~= nil,
-    report = function(message)
-      if not reported then
-        reported = true
-        report().error(vim.startswith(message, path) and message or path .. ": " .. message)
-      end
-    end,
+    report = reporter(path),
   }
+  if type(spec.callback) == "function" then
+    entry.callback = spec.callback
+  elseif spec.callback == "play_and_wait" then
+    entry.mode = "play_async"
+  elseif spec.callback then
+    entry.mode = spec.callback
+  end
+  if type(spec.desc) == "string" then
+    entry.desc = spec.desc
+  end
+  return entry
 end
 
 return M

@@ -92,14 +92,14 @@ end
 ---@param outdone? boolean another entry is about to sound for the same action
 function M.all(theme, entries, args, current, action, outdone)
   local name = args.signal or args.event
-  local facts = signals.EVENTS[args.event]
+  local at_edge = signals.facts_of(args.event).edge
   for _, entry in ipairs(entries) do
     local silence
     if entry.fallback and (current.sounded or outdone) then
       silence = "fallback"
     else
       current.sounded = current.sounded or not entry.fallback
-      silence = fire(theme, entry, args, facts and facts.edge)
+      silence = fire(theme, entry, args, at_edge)
     end
     journal.add({ action = action, name = name, entry = entry, silence = silence })
   end

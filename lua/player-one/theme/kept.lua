@@ -102,8 +102,10 @@ function M.basis_of(kind)
   local value = options.configured()[kind]
   if type(value) == "table" then
     return require("player-one.base.literal").digest(value)
+  elseif type(value) == "number" then
+    return tonumber(("%.6g"):format(value))
   end
-  return type(value) == "number" and tonumber(("%.6g"):format(value)) or value
+  return value
 end
 
 ---@param change? PlayerOne.Change of the theme or the volume
@@ -119,16 +121,22 @@ local function kept_theme()
   end
 end
 
+---@return number?
+local function kept_volume()
+  if M.applies(known[VOLUME]) then
+    return known[VOLUME].value
+  end
+end
+
 --- Puts the configuration in force, with what is known to be kept.
 function M.restore()
-  local configured = options.configured()
   changes.clear()
   for _, change in pairs(known) do
     if change.theme then
       changes.set(change)
     end
   end
-  options.set("master_volume", M.applies(known[VOLUME]) and known[VOLUME].value or configured.volume)
+  options.set("master_volume", kept_volume() or options.configured().volume)
   theme.start(kept_theme)
 end
 

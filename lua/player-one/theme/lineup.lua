@@ -77,7 +77,7 @@ function M.of(entries, settings)
   ---@param event string
   ---@param entry PlayerOne.Entry
   local function add_event(event, entry)
-    local facts, binding = signals.EVENTS[event] or {}, binding_for(event, entry.pattern)
+    local facts, binding = signals.facts_of(event), binding_for(event, entry.pattern)
     if event == "VimEnter" then
       table.insert(lineup.at_start, entry)
     end

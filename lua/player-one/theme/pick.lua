@@ -24,8 +24,8 @@ end
 local function entries_named(lineup, name, done)
   local entries = {}
   for _, effect in ipairs(done) do
-    local answers = effect.name == name and (effect.tag or lineup.by_effect[name])
-    if answers and not is_cleared(effect) then
+    local answers = effect.tag or lineup.by_effect[name]
+    if effect.name == name and answers and not is_cleared(effect) then
       for _, entry in ipairs(answers) do
         if not vim.tbl_contains(entries, entry) then
           table.insert(entries, entry)

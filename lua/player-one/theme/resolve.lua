@@ -18,7 +18,7 @@ local M = {}
 ---@param name string
 ---@return boolean
 local function replaces(entry, name)
-  if vim.tbl_contains(entry.events, name) or vim.tbl_contains(entry.signals, name) then
+  if entries.answers(entry, name) then
     return true
   end
   -- A sound for every key would double those of typing.

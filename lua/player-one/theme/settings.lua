@@ -30,8 +30,23 @@ end
 ---@param key string
 ---@return string?
 function M.group_of(key)
-  local facts = signals.BY_NAME[key] or signals.EVENTS[key == "edit" and "TextChangedI" or key]
-  return facts and facts.group
+  if key == "edit" then
+    return "typing"
+  end
+  return signals.facts_of(key).group
+end
+
+---@param value any
+---@return boolean
+function M.is_gain(value)
+  return type(value) == "number" and value >= 0 and value <= M.MAX_GAIN
+end
+
+--- Whether the configuration still says what it did when this level was changed. If not, the configuration wins.
+---@param change PlayerOne.Change
+---@return boolean
+function Settings:accepts(change)
+  return change.configured == self.configured[change.name]
 end
 
 --- Lays more settings over these. A group that is switched off takes its earlier members with it.
@@ -49,8 +64,11 @@ function Settings:overlay(values, layer)
     end
   end
   for name, value in pairs(layer) do
-    local is_gain = type(value) == "number" and value >= 0 and value <= M.MAX_GAIN
-    values[self:key_of(name)] = is_gain and value or value ~= false
+    if M.is_gain(value) then
+      values[self:key_of(name)] = value
+    else
+      values[self:key_of(name)] = value ~= false
+    end
   end
 end
 
@@ -130,7 +148,7 @@ function M.of(resolved, theme_config, changes)
     self:overlay(self.values, theme_config[theme])
     local changed = {}
     for _, change in ipairs(changes) do
-      if change.theme == theme and change.configured == self.configured[change.name] then
+      if change.theme == theme and self:accepts(change) then
         changed[change.name] = change.value
       end
     end

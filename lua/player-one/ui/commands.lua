@@ -60,7 +60,7 @@ end
 ---@return string[]
 local function studio_subjects(lead)
   local names = sounds(lead)
-  for _, sound in ipairs(theme.current() and catalog.of(theme.current()) or {}) do
+  for _, sound in ipairs(catalog.of(theme.current())) do
     table.insert(names, sound.name)
   end
   return names
@@ -196,7 +196,7 @@ local SUBCOMMANDS = {
       return require("player-one.ui.mixer").names()
     end,
     run = function(name)
-      require("player-one.ui.mixer").open(name ~= "" and name or nil)
+      require("player-one.ui.mixer").open(name)
     end,
   },
   keep = { run = telling(keeping.keep) },
@@ -274,7 +274,10 @@ function M.complete(line)
   -- Neovim replaces only the last word, and a name may have several.
   local earlier_words = lead:match("^.*[^\\]%s") or ""
   return vim.tbl_map(function(candidate)
-    return vim.startswith(candidate, earlier_words) and candidate:sub(#earlier_words + 1) or candidate
+    if vim.startswith(candidate, earlier_words) then
+      return candidate:sub(#earlier_words + 1)
+    end
+    return candidate
   end, starting_with(lead, subcommand.complete(lead)))
 end
 

@@ -108,8 +108,10 @@ local function check_output()
     local text = ("%s was passed over: %s"):format(failure.name, failure.cause)
     if output.working then
       health.info(text)
+    elseif failure.cause:find("^device") then
+      health.warn(text, "Set device to one of those listed")
     else
-      health.warn(text, failure.cause:find("^device") and "Set device to one of those listed" or REMEDIES[failure.name])
+      health.warn(text, REMEDIES[failure.name])
     end
   end
 end
@@ -149,7 +151,7 @@ local function is_outdated(change)
   elseif not theme or theme.name ~= change.theme then
     return nil
   elseif change.kind == "level" then
-    return theme.settings.configured[change.name] ~= change.configured
+    return not theme.settings:accepts(change)
   end
   local sound = require("player-one.theme.catalog").find(theme, change.name)
   return not sound or require("player-one.theme.changes").basis_of(sound.entry) ~= change.configured

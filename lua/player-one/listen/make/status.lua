@@ -55,7 +55,10 @@ end
 ---@return PlayerOne.ShellRun[]
 local function runs_in(log)
   local runs = {}
-  for _, line in ipairs(vim.fn.filereadable(log) == 1 and vim.fn.readfile(log) or {}) do
+  if vim.fn.filereadable(log) == 0 then
+    return runs
+  end
+  for _, line in ipairs(vim.fn.readfile(log)) do
     local status, pipeline = line:match("^end (%d+) (.*)")
     if status then
       runs[#runs] = { status = tonumber(status), pipeline = vim.tbl_map(tonumber, vim.split(pipeline, " ")) }

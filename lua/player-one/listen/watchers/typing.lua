@@ -111,8 +111,11 @@ local function signal_in_hindsight(action, now)
     return nil
   end
   local before, signal = action.before, signal_of(action.typed)
-  if not state.edited(before, now) then
-    return stepped_over(action.typed, before, now) and signal or nil
+  local is_edited = state.edited(before, now)
+  if not is_edited and stepped_over(action.typed, before, now) then
+    return signal
+  elseif not is_edited then
+    return nil
   elseif is_character(action.typed) then
     return signal
   elseif signal == "key_enter" and now.line_count > before.line_count then

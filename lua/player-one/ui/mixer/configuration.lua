@@ -18,7 +18,7 @@ local function levels_of(theme)
     return a.value == false and b.value ~= false
   end)
   for _, change in ipairs(all) do
-    local is_outdated = change.theme == theme.name and theme.settings.configured[change.name] ~= change.configured
+    local is_outdated = change.theme == theme.name and not theme.settings:accepts(change)
     if not is_outdated then
       local levels = type(config[change.theme]) == "table" and config[change.theme] or {}
       for name in pairs(levels) do

@@ -122,8 +122,12 @@ local function switch_on(row, level)
   mixer.put_aside[row.key] = nil
   set(row.key, nil)
   local before = rows.of(theme.current())[place_of(row.name)]
-  if not before.is_on or before.level ~= level then
-    set(row.key, level == 1 or level)
+  if before.is_on and before.level == level then
+    return
+  elseif level == 1 then
+    set(row.key, true)
+  else
+    set(row.key, level)
   end
 end
 
@@ -143,6 +147,16 @@ local function switch_off(row)
   end
 end
 
+--- For a row that is off, the level at which it was switched off.
+---@param row PlayerOne.Row
+---@return number
+local function level_of(row)
+  if row.is_on then
+    return row.level
+  end
+  return mixer.levels[row.key] or row.level
+end
+
 local function toggle()
   local row = selected()
   if row and row.is_on then
@@ -150,7 +164,7 @@ local function toggle()
     audition.stop()
     draw()
   elseif row then
-    switch_on(row, mixer.levels[row.key] or row.level)
+    switch_on(row, level_of(row))
     draw()
     play()
   end
@@ -170,7 +184,7 @@ local function adjust(row, step)
   if not row or not row.key then
     return draw("this sound belongs to no group")
   end
-  local level = row.is_on and row.level or mixer.levels[row.key] or row.level
+  local level = level_of(row)
   switch_on(row, stepped(level, step, math.max(picture.FULL, level)))
   draw()
   play()
@@ -281,7 +295,10 @@ local KEYS = {
 ---@return string[]
 function M.names()
   local names = {}
-  for _, row in ipairs(theme.current() and rows.of(theme.current()) or {}) do
+  if not theme.current() then
+    return names
+  end
+  for _, row in ipairs(rows.of(theme.current())) do
     if row.key then
       table.insert(names, row.name)
     end
@@ -289,8 +306,11 @@ function M.names()
   return names
 end
 
----@param name? string the row to begin on; by default, what sounded last
+---@param name? string the row to begin on; if it is empty or missing, what sounded last
 function M.open(name)
+  if name == "" then
+    name = nil
+  end
   if mixer then
     vim.api.nvim_set_current_win(mixer.float.window)
     return draw(nil, name)

@@ -50,9 +50,12 @@ local function line_of(row, width, is_selected)
     return line
   end
   local track = math.max(2, width - label_width - LEVEL_WIDTH - name_width - 2)
-  vim.list_extend(line, text.slider(math.min(1, row.level / M.FULL), track, row.is_on and slider_colour or "Comment"))
-  local level = row.is_on and percent(row.level) or "off"
-  table.insert(line, { ("%" .. LEVEL_WIDTH .. "s"):format(level), row.is_on and "Number" or "Comment" })
+  local level, level_colour = percent(row.level), "Number"
+  if not row.is_on then
+    level, level_colour, slider_colour = "off", "Comment", "Comment"
+  end
+  vim.list_extend(line, text.slider(math.min(1, row.level / M.FULL), track, slider_colour))
+  table.insert(line, { ("%" .. LEVEL_WIDTH .. "s"):format(level), level_colour })
   table.insert(line, { text.fit("  " .. row.name, name_width), "Comment" })
   return line
 end

@@ -47,7 +47,7 @@ end
 ---@param history PlayerOne.History
 ---@param done PlayerOne.Exported
 function M.write(history, done)
-  local listed = catalog.find(theme.current(), history:piece().target or "")
+  local listed = catalog.find(theme.current(), history:piece().target)
   local sound = require("player-one.ui.audition").as_one(history:result(), listed and listed.entry)
   prompts.input({ prompt = "Write WAV file: ", completion = "file" }, function(path)
     local exists = require("player-one.base.compat").uv.fs_stat(vim.fn.fnamemodify(path, ":p"))
@@ -75,7 +75,7 @@ end
 ---@param done PlayerOne.Exported
 function M.apply(history, done)
   local piece, current = history:piece(), theme.current()
-  local listed = piece.target and catalog.find(current, piece.target)
+  local listed = catalog.find(current, piece.target)
   if not piece.target then
     return done("to change a theme's sound, open it by name, as in :PlayerOne studio save", "failed")
   elseif not listed or not listed.entry.sound then

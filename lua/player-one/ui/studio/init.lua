@@ -60,7 +60,7 @@ local function refresh(message)
 end
 
 local function play()
-  local listed = catalog.find(theme.current(), studio.history:piece().target or "")
+  local listed = catalog.find(theme.current(), studio.history:piece().target)
   local sound = studio.history:audible()
   if sound then
     audition.play(sound, listed and listed.entry)
@@ -258,11 +258,15 @@ end
 ---@param subject PlayerOne.Subject
 ---@return PlayerOne.Piece|false piece, string? message
 local function piece_of(subject)
-  local listed = subject.target and catalog.find(theme.current(), subject.target)
+  local listed = catalog.find(theme.current(), subject.target)
   if listed and not listed.entry.sound then
     return false, listed.name .. ": its entry has a callback and no sound"
   end
-  local piece, message = ask("piece", "sound", listed and listed.entry.sound or subject.sound or "pickup")
+  local sound = subject.sound or "pickup"
+  if listed then
+    sound = listed.entry.sound
+  end
+  local piece, message = ask("piece", "sound", sound)
   if piece and #piece.notes == 0 and listed then
     piece, message = ask("piece", "sound", "blip"), "its own sound has no sliders, so this is a new one"
   end

@@ -68,8 +68,12 @@ end
 ---@return PlayerOne.Line
 local function slider(row, width, selected)
   local track = math.max(2, width - LABEL_WIDTH - VALUE_WIDTH - 2)
-  local line = { { (selected and ">" or " ") .. text.fit(row.label, LABEL_WIDTH), selected and "PmenuSel" or nil } }
-  vim.list_extend(line, text.slider(row.position, track, selected and "Special" or "Statement"))
+  local mark, label_colour, slider_colour = " ", nil, "Statement"
+  if selected then
+    mark, label_colour, slider_colour = ">", "PmenuSel", "Special"
+  end
+  local line = { { mark .. text.fit(row.label, LABEL_WIDTH), label_colour } }
+  vim.list_extend(line, text.slider(row.position, track, slider_colour))
   table.insert(line, { " " .. text.fit(row.text, VALUE_WIDTH), row.text == "off" and "Comment" or "Number" })
   return line
 end

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 import { readCurrent } from "./scripts/build/current.mjs";
+import { retryReporter } from "./test/support/retry-reporter.ts";
 import { skipReporter } from "./test/support/skip-reporter.ts";
 
 /** Tests that listen in real time share the machine with nothing, and get another try if it stalls all the same. */
@@ -15,7 +16,7 @@ export default defineConfig({
     testTimeout: 60000,
     hookTimeout: 60000,
     expect: { poll: { timeout: 15000 } },
-    reporters: ["default", skipReporter],
+    reporters: ["default", retryReporter, skipReporter],
     setupFiles: ["test/support/setup.ts"],
     projects: [
       { extends: true, test: { name: "unit", include: ["test/unit/*.test.ts"] } },

@@ -4,7 +4,7 @@ import { cleanUp, scratch } from "../test/support/cleanup.ts";
 import { actions } from "./actions.ts";
 import { quitting, startUp, triggers } from "./editor.ts";
 import { packs } from "./packs.ts";
-import { behindSlowHandler, conditions, drift, dropouts, latency } from "./sound.ts";
+import { behindSlowHandler, brokenKeys, conditions, drift, dropouts, latency } from "./sound.ts";
 import { synthesis } from "./synthesis.ts";
 
 function chart(bars: [label: string, milliseconds: number][]): string {
@@ -52,6 +52,7 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   conditions: () => forEach(["pulse", "miniaudio", "speaker"], conditions),
   packs,
   dropouts: () => forEach(["pulse", "miniaudio"], (output) => dropouts(output, 60)),
+  "broken-keys": () => forEach(["pulse", "miniaudio"], (output) => brokenKeys(output, 400)),
   drift: () => drift(["pulse", "miniaudio"], Number(process.env.DRIFT_SECONDS ?? 600)),
 };
 

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { cleanUp, later } from "../test/support/cleanup.ts";
 import { type Editor, sleep, startEditor } from "../test/support/editor.ts";
 import { bursts } from "../test/support/listen.ts";
@@ -104,11 +105,16 @@ export async function drift(outputs: string[], seconds: number): Promise<object>
 /** Longer than the shortest buffer. */
 const STALL_MS = 20;
 
+/** Keeps a core busy. */
+function spin(seconds: number): void {
+  const hog = spawn(process.execPath, ["-e", `for (const end = Date.now() + ${seconds}e3; Date.now() < end; );`]);
+  later(() => hog.kill());
+}
+
 /** Gaps in a tone while keys are typed and another process spins. The baseline is how often the machine itself stalls. */
 export async function dropouts(output: string, seconds: number): Promise<Record<string, number>> {
   const { e, ear } = await typist("pulse", output);
-  const hog = spawn(process.execPath, ["-e", `for (const end = Date.now() + ${seconds + 5}e3; Date.now() < end; );`]);
-  later(() => hog.kill());
+  spin(seconds + 5);
   let stalls = 0;
   const x = await ear.listen(async () => {
     let tickedAt = performance.now();
@@ -124,4 +130,22 @@ export async function dropouts(output: string, seconds: number): Promise<Record<
   const { underruns } = (await e.status()).output;
   await cleanUp();
   return { gaps: bursts(x, 0.001, 0.1).length - 1, underruns, stalls };
+}
+
+const BEEP_SECONDS = 0.04;
+const BEEPING = `master_volume = 1, theme = { { signal = "key_char", sound = beep(1000, ${BEEP_SECONDS}) } }`;
+
+/** How many keys' sounds are not heard in one piece, on an idle machine and with every core kept busy. */
+export async function brokenKeys(output: string, keys: number): Promise<Record<string, number>> {
+  const { e, ear } = await typist("pulse", output, "", BEEPING);
+  async function count(): Promise<number> {
+    const x = await ear.listen(() => e.press(Array(keys).fill("x"), 130));
+    const whole = bursts(x, 0.0005, 0.05).filter(({ length }) => Math.abs(length - BEEP_SECONDS) < 0.003);
+    return keys - whole.length;
+  }
+  const idle = await count();
+  for (let core = 0; core < availableParallelism(); core++) spin(Math.ceil(keys * 0.2));
+  const busy = await count();
+  await cleanUp();
+  return { keys, idle, busy };
 }

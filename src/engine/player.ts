@@ -5,7 +5,7 @@ import type { Seconds } from "../base/units.ts";
 import { listsIn, type Mode, type PlayOptions } from "../describe/options.ts";
 import type { Description } from "../describe/sound.ts";
 import type { Watch } from "../load/watch.ts";
-import { Lanes } from "../mix/lanes.ts";
+import { Lanes, LONGEST } from "../mix/lanes.ts";
 import { Outlet, type OutletSettings, type OutletStatus } from "../output/outlet.ts";
 import { type Origin, Playback } from "../schedule/playback.ts";
 import { Scheduler } from "../schedule/scheduler.ts";
@@ -34,6 +34,13 @@ interface Waiting {
   loaded: boolean;
   /** Which release it belongs to, if it was held. */
   batch?: number;
+}
+
+/** The length by which a sound gets its lane. A script's queue may well grow, and so counts as a jingle at least. */
+function lengthOf({ playback, request }: Waiting): Seconds {
+  const isScriptsQueue = request.mode === "append" && !request.origin;
+  if (isScriptsQueue) return Math.max(playback.remaining, LONGEST.jingle);
+  return playback.remaining;
 }
 
 /** Plays in real time. Calls on a voice take effect in the order they were made, however long each takes to load. */
@@ -147,7 +154,7 @@ export class Player {
         this.waiting.push(entry);
       } else ready.push(entry);
     }
-    const length = ready.reduce((longest, { playback }) => Math.max(longest, playback.remaining), 0);
+    const length = ready.reduce((longest, entry) => Math.max(longest, lengthOf(entry)), 0);
     for (const entry of ready) this.start(entry, length);
     // After all the calls that arrived together, so that they start together.
     setImmediate(() => {

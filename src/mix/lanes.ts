@@ -5,7 +5,7 @@ import type { Scheduler } from "../schedule/scheduler.ts";
 import { Mixer } from "./mixer.ts";
 
 /** The first lane is kept free for keys. A jingle takes the second if that is idle, and anything longer does anyway. */
-const LONGEST = { key: 0.25, jingle: 1 } satisfies Record<string, Seconds>;
+export const LONGEST = { key: 0.25, jingle: 1 } satisfies Record<string, Seconds>;
 /** The share of the master volume that must be free under full scale for a sound to play beside another lane. */
 const ROOM = 0.5;
 /** The share that a lane keeps for itself while it has sound, so that the other cannot crowd it out. */

@@ -43,6 +43,29 @@ describe.each([
   });
 });
 
+describe("with miniaudio's short stream muted", () => {
+  async function hear(code: string) {
+    const { server, ear, e, streams } = await start("miniaudio");
+    await e.lua(`p1.load_theme({ { signal = "tick", sound = beep(400, 0.1), callback = "append" } }) vim.wait(300)`);
+    const [short] = await streams();
+    await server.pactl("set-sink-input-mute", short, "1");
+    await sleep(200);
+    return bursts(await ear.listen(() => e.lua(code), 800)).map(({ length }) => length);
+  }
+
+  test("a melody that a script queues note by note is heard", async () => {
+    const lengths = await hear("for _, hertz in ipairs({ 400, 600, 800 }) do p1.append(beep(hertz, 0.1)) end");
+    expect(lengths).toEqual([expect.closeTo(0.3, 1)]);
+  });
+
+  test.each([
+    ["a script plays", "p1.play(beep(400, 0.1))"],
+    ["a theme queues", `p1.emit("tick")`],
+  ])("a short sound that %s is not, but a longer one after it is", async (_, code) => {
+    expect(await hear(`${code} vim.wait(400) p1.play(beep(800, 0.5))`)).toEqual([expect.closeTo(0.5, 1)]);
+  });
+});
+
 test.each(["pulse", "miniaudio"])("%s: loud keys over loud music do not clip", async (output) => {
   const { ear, e } = await start(output);
   const x = await ear.listen(() =>

@@ -2,15 +2,15 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
-import { sleep, startEditor } from "../support/editor.ts";
+import { remotePluginProfile, sleep, startEditor } from "../support/editor.ts";
 import { bursts, heard } from "../support/listen.ts";
 import { alive } from "../support/processes.ts";
 import { startServer } from "../support/sound-server.ts";
 
-async function start(options: string) {
+async function start(options: string, profile = {}) {
   const server = await startServer();
   const ear = await server.record();
-  const e = await startEditor({ env: server.env, setup: `{ theme = {}, ${options} }` });
+  const e = await startEditor({ ...profile, env: server.env, setup: `{ theme = {}, ${options} }` });
   return { server, ear, e };
 }
 
@@ -63,8 +63,9 @@ test("a device that freezes while it is released holds up no wait, and plays whe
   expect(heard(await ear.listen(() => e.lua("p1.play(beep(900, 0.2))"), 800), [900])).toEqual([900]);
 });
 
-test("a host that is stuck in opening a frozen device is replaced, and plays when that thaws", async () => {
-  const { server, ear, e } = await start(`output = "miniaudio", release_after = 0.2`);
+test.each(["job", "rplugin"])("a host (%s) that is stuck in opening a frozen device is replaced", async (host) => {
+  const profile = host === "rplugin" ? await remotePluginProfile() : {};
+  const { server, ear, e } = await start(`output = "miniaudio", release_after = 0.2, host = "${host}"`, profile);
   await e.lua(`p1.define("mine", beep(900, 0.2))`);
   await expect.poll(async () => (await e.status()).output.open).toBe(false);
   const { pid } = await e.status();

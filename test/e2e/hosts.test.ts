@@ -1,19 +1,16 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
-import { sleep, startEditor } from "../support/editor.ts";
+import { remotePluginProfile, sleep, startEditor } from "../support/editor.ts";
 import { heard, readWav } from "../support/listen.ts";
 import { alive } from "../support/processes.ts";
 
 const THEME = `{ { event = "VimEnter", sound = beep(300) }, { event = "User", sound = beep(700) } }`;
 
 async function start(host: string, { folder = scratch(), env = {} } = {}) {
-  const init = `vim.g.node_host_prog = [[${resolve("node_modules/neovim/bin/cli.js")}]]`;
-  if (host === "rplugin") {
-    await (await startEditor({ init, folder, setup: false })).nvim.command("silent UpdateRemotePlugins");
-  }
-  const e = await startEditor({ init, folder, env, setup: `{ output = RECORD, host = "${host}", theme = ${THEME} }` });
+  const profile = host === "rplugin" ? await remotePluginProfile(folder) : { folder };
+  const e = await startEditor({ ...profile, env, setup: `{ output = RECORD, host = "${host}", theme = ${THEME} }` });
   /** A new host starts the recording anew. */
   const recorded = () => heard(readWav(e.recording).left, [300, 500, 700]);
   await expect.poll(recorded).toEqual([300]);

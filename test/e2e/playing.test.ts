@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ENGINE } from "../../src/load/speech/engines.ts";
-import { sleep, startEditor } from "../support/editor.ts";
+import { remotePluginProfile, sleep, startEditor } from "../support/editor.ts";
 import { bursts, cents, cut, heard, level, peak, pitch, readWav } from "../support/listen.ts";
 import { need } from "../support/needs.ts";
 import { alive } from "../support/processes.ts";
@@ -193,14 +193,8 @@ test("a frozen host holds up nothing, and what it missed is not played late", as
 });
 
 test("the host also runs as a remote plugin", async () => {
-  const init = `vim.g.node_host_prog = [[${join(process.cwd(), "node_modules/neovim/bin/cli.js")}]]`;
-  const first = await startEditor({ init, setup: false });
-  await first.lua(`vim.cmd("silent UpdateRemotePlugins")`);
-  const e = await startEditor({
-    init,
-    folder: first.folder,
-    setup: `{ output = RECORD, host = "rplugin", theme = {} }`,
-  });
+  const profile = await remotePluginProfile();
+  const e = await startEditor({ ...profile, setup: `{ output = RECORD, host = "rplugin", theme = {} }` });
   expect(await e.lua(`return vim.fn["remote#host#IsRunning"]("node")`)).toBe(1);
   expect(cents(pitch(bursts(await e.listen("p1.play_async(beep(660))"))[0].samples), 660)).toBeLessThan(5);
 });

@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { attach } from "neovim";
 import { later, scratch } from "./cleanup.ts";
@@ -92,6 +92,13 @@ export async function startEditor(options: Options = {}) {
   };
   if (options.ready ?? setup !== false) await editor.status();
   return editor;
+}
+
+/** Registers the host as a remote plugin in a profile, and gives the options for an editor with that profile. */
+export async function remotePluginProfile(folder = scratch()) {
+  const init = `vim.g.node_host_prog = [[${resolve("node_modules/neovim/bin/cli.js")}]]`;
+  await (await startEditor({ init, folder, setup: false })).nvim.command("silent UpdateRemotePlugins");
+  return { init, folder };
 }
 
 export type Editor = Awaited<ReturnType<typeof startEditor>>;

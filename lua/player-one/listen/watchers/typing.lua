@@ -111,11 +111,10 @@ local function signal_in_hindsight(action, now)
     return nil
   end
   local before, signal = action.before, signal_of(action.typed)
-  local is_edited = state.edited(before, now)
-  if not is_edited and stepped_over(action.typed, before, now) then
-    return signal
-  elseif not is_edited then
-    return nil
+  if not state.edited(before, now) then
+    if stepped_over(action.typed, before, now) then
+      return signal
+    end
   elseif is_character(action.typed) then
     return signal
   elseif signal == "key_enter" and now.line_count > before.line_count then

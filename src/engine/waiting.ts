@@ -12,6 +12,7 @@ const MOST_STALLED_MS = 1200;
 const READ_AHEAD: Frames = 128;
 /** With the fade and the output's delay, the host outlives its editor by less than a second. */
 const LAST_SOUND_MS = 800;
+const LAST_DELAY_MS = 150;
 
 /** Resolves to true when the sound has loaded or ended, and to false if its loading shows no progress for too long. */
 export async function untilLoaded(playback: Playback, loading: Loading): Promise<boolean> {
@@ -81,5 +82,5 @@ export async function untilSilent(player: Player, voices: string[]): Promise<voi
   // Closing discards what the device still holds, and its delay is known only roughly.
   const margin = player.outlet?.records ? 5 : 60;
   const heard = new Promise<void>((resolve) => player.whenHeard(resolve));
-  await Promise.race([heard.then(() => sleep(margin)), sleep(150)]);
+  await Promise.race([heard.then(() => sleep(margin)), sleep(deadline + LAST_DELAY_MS - performance.now())]);
 }

@@ -13,6 +13,11 @@ let onPcm: ((answer: { pcm: Buffer; busy: boolean }) => void) | undefined;
 
 const host = {
   scale: 1 as number,
+  needsDeepLead: false as boolean,
+  deepen() {
+    host.needsDeepLead = true;
+    tell({ type: "deepened" });
+  },
   awake: () =>
     new Promise<void>((resolve) => {
       if (busy) resolve();
@@ -45,6 +50,7 @@ function fail(error: unknown): void {
 dieWithParent();
 process.on("message", (message: ToDevice) => {
   if ("scale" in message) host.scale = message.scale;
+  if ("needsDeepLead" in message) host.needsDeepLead = message.needsDeepLead;
   if (message.type === "open_speaker") serveSpeaker(message.device).catch(fail);
   else if (message.type === "try_miniaudio") tryMiniaudio().catch(fail);
   else if (message.type === "pcm") {

@@ -3,7 +3,7 @@ import type { Device } from "../output.ts";
 
 export type ToDevice =
   | { type: "try_miniaudio" }
-  | { type: "open_speaker"; device?: string; scale: number }
+  | { type: "open_speaker"; device?: string; scale: number; needsDeepLead: boolean }
   /** The answer to a pull. `busy` is false once there is nothing but silence to come. */
   | { type: "pcm"; pcm: Buffer; busy: boolean }
   | { type: "wake" }
@@ -13,11 +13,15 @@ export type FromDevice =
   | { type: "opened"; devices: Device[] }
   | { type: "pull"; frames: Frames; latency: Seconds }
   | { type: "underrun" }
+  | { type: "deepened" }
   | { type: "failed"; cause: string };
 
 /** What `speaker` in the device process sees of the host. */
 export interface Host {
   readonly scale: number;
+  readonly needsDeepLead: boolean;
+  /** The device has proved to need a deep lead, now and whenever it is opened again. */
+  deepen(): void;
   /** Resolves when there is something to play. */
   awake(): Promise<void>;
   pull(frames: Frames, latency: Seconds): Promise<{ pcm: Buffer; busy: boolean }>;

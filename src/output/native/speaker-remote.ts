@@ -6,6 +6,9 @@ import { causeOfExit, type FromDevice, type ToDevice } from "./protocol.ts";
 /** A process that has started and holds no device. It spares the first sound after a release Node's start-up time. */
 let spare: ChildProcess | undefined;
 
+/** The devices that have proved to need a deep lead. The default one has no name. */
+const deep = new Set<string | undefined>();
+
 export function prepareSpare(log: Log): void {
   spare ??= forkBundle("device", log);
 }
@@ -46,7 +49,8 @@ export const openSpeaker: OpenOutput = (feed, { device, scale, log }) =>
         tell({ type: "pcm", pcm, busy: feed.busy() });
       } else if (message.type === "opened") resolve(Object.assign(output, { devices: message.devices }));
       else if (message.type === "underrun") feed.underrun();
+      else if (message.type === "deepened") deep.add(device);
       else fail(message.cause);
     });
-    tell({ type: "open_speaker", device, scale });
+    tell({ type: "open_speaker", device, scale, needsDeepLead: deep.has(device) });
   });

@@ -29,13 +29,18 @@ export async function typist(
   return { e, ear };
 }
 
+const LONG_PAUSE = 330;
+
+/** `speaker` can be a period of 125 ms late, and its sound must not pass for that of the next key. */
+const pauseFor = (output: string): number => (output === "speaker" ? LONG_PAUSE : 130);
+
 export async function latency(
   kind: "pulse" | "pipewire",
   output: string,
   keys: number,
 ): Promise<Record<string, number>> {
   const { e, ear } = await typist(kind, output);
-  const pause = kind === "pulse" ? 130 : 330;
+  const pause = kind === "pulse" ? pauseFor(output) : LONG_PAUSE;
   const times = await keyToSound(e, ear, keys, pause);
   await cleanUp();
   return { median: median(times), p99: quantile(times, 0.99), missed: times.filter((time) => time > pause).length };
@@ -55,7 +60,7 @@ export async function memoryOf(e: Editor): Promise<number> {
 /** The median latency from silence, over a jingle, over music and after the device was released; and the memory. */
 export async function conditions(output: string): Promise<Record<string, number>> {
   const { e, ear } = await typist("pulse", output, "", "release_after = 1");
-  const silence = median(await keyToSound(e, ear, 40, 130));
+  const silence = median(await keyToSound(e, ear, 40, pauseFor(output)));
   const memory = await memoryOf(e);
   const jingle = median(await keyToSound(e, ear, 40, 300, () => e.lua(JINGLE)));
   await e.lua(MUSIC);

@@ -2,6 +2,10 @@
 
 /** The entry for every key that the table does not name. */
 export const OTHER_KEYS = "other";
+/** Asks for the sound of a random letter that the table names. */
+export const ANY_LETTER = "any letter";
+/** The most common in English first. */
+export const LETTERS = [..."etaoinshrdlucmfwypvbgkjqxz"];
 
 /** Maps each shifted character to the unshifted one on the same key of a US keyboard. */
 const SHIFTED = new Map(

@@ -5,7 +5,7 @@ import { show, UserError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { Random } from "../base/random.ts";
 import { suggest } from "../base/suggest.ts";
-import { keyLookupOrder, OTHER_KEYS } from "./keys.ts";
+import { ANY_LETTER, keyLookupOrder, LETTERS, OTHER_KEYS } from "./keys.ts";
 import { parse } from "./parse.ts";
 import { findPreset, PRESETS } from "./sfxr/presets.ts";
 import type { AudioFile, Description, Group, Sound } from "./sound.ts";
@@ -69,7 +69,8 @@ export class Resolver {
           if (seeded) return next(seeded.pick(node.parts));
           return next(node.parts[this.choose(node.key, node.parts.length)]);
         case "keys": {
-          const named = keyLookupOrder(options.key ?? OTHER_KEYS).map((name) => node.sounds.get(name));
+          const key = options.key === ANY_LETTER ? this.chooseLetter(node.sounds) : options.key;
+          const named = keyLookupOrder(key ?? OTHER_KEYS).map((name) => node.sounds.get(name));
           const chosen = options.everyChoice ? [...node.sounds.values()] : [named.find((part) => part !== undefined)];
           return { kind: "sequence", parts: chosen.flatMap((part) => (part ? [next(part)] : [])) };
         }
@@ -113,6 +114,11 @@ export class Resolver {
       ? "; a file is given as { file = ... }"
       : suggest(name, [...this.scope.names(), ...PRESETS]);
     throw new UserError(path, `unknown sound ${show(name)}${hint}`);
+  }
+
+  private chooseLetter(sounds: Map<string, Description | false>): string | undefined {
+    const audible = LETTERS.filter((letter) => sounds.get(letter));
+    return audible.length === 0 ? undefined : audible[this.choose(ANY_LETTER, audible.length)];
   }
 
   /** Picks a random index that differs from the last one picked for `key`. */

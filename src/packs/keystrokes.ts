@@ -3,13 +3,12 @@ import { errorMessage, show, UserError } from "../base/errors.ts";
 import type { Warn } from "../base/log.ts";
 import type { Seconds } from "../base/units.ts";
 import { isTable, type Table, toNumber } from "../describe/fields.ts";
-import { OTHER_KEYS } from "../describe/keys.ts";
+import { LETTERS, OTHER_KEYS } from "../describe/keys.ts";
 import type { Key } from "./key-codes.ts";
 
 /** The editor sees no key releases, so the release sound follows the press after a typical hold time. */
 const KEY_HOLD_TIME: Seconds = 0.09;
 const MILLISECONDS = { min: 0, max: 1e9, unit: "ms" };
-const LETTERS = [..."etaoinshrdlucmfwypvbgkjqxz"];
 
 /** An unparsed sound, `false` for silence, or undefined if the pack has no sound for the key. */
 export type KeystrokeSound = unknown;

@@ -1,4 +1,5 @@
 // Computes the one gain that brings a pack to the level of the built-in themes.
+import { LETTERS } from "../describe/keys.ts";
 import type { Resolver } from "../describe/resolve.ts";
 import { type AudioFile, type Description, leavesOf, type Sound } from "../describe/sound.ts";
 import { MEASURED_LENGTH, type Measurement, Meter } from "./measure.ts";
@@ -24,7 +25,6 @@ export const RESULTS: Reference = {
 const MAX_GAIN = fromDecibels(40);
 /** At the default master volume, this is 3 dB below full scale. At the highest volumes the limiter lowers such a peak. */
 const MAX_PEAK = fromDecibels(3);
-const LETTERS = [..."abcdefghijklmnopqrstuvwxyz"];
 /** Every editor decodes these as it starts, so a large pack is only sampled. */
 const MAX_VOICE_LINES = 24;
 

@@ -71,9 +71,22 @@ test.each([
     A,
     ESC,
   ]);
-  await e.lua(`vim.cmd("terminal cat") vim.cmd("startinsert") vim.wait(100)`);
-  expect(await keystrokes(e, ["a", "1"])).toEqual([A, ONE]);
   expect(await e.messages()).toEqual([]);
+});
+
+test("in a terminal, each key plays a random letter in the centre, apart from Enter and Backspace", async () => {
+  const defines = { ...KEYBOARD["config.json"].defines, 28: [500, 60], 14: [600, 60] };
+  const pack = folderOf({ ...KEYBOARD, "config.json": { sound: "all.wav", defines } });
+  const e = await start(`[[${pack}]]`, "packs = { stereo = 1 }");
+  await e.lua(`vim.cmd("terminal cat") vim.cmd("startinsert") vim.wait(100)`);
+  const sounds = bursts(await e.listenToKeys([..."aaaa    1111xx]]"]));
+  const pitches = sounds.flatMap(({ samples }) => heard(samples, PITCHES));
+  expect(pitches).toEqual(Array(16).fill(expect.toBeOneOf([A, B, E])));
+  expect(pitches.filter((hertz, i) => hertz === pitches[i - 1])).toEqual([]);
+  const peaks = sounds.map(({ samples }) => peak(samples));
+  expect(peaks).toEqual(Array(16).fill(expect.closeTo(peaks[0], 3)));
+  await e.lua(`p1.setup({ output = RECORD, theme = [[${pack}]] })`);
+  expect(await keystrokes(e, ["<CR>", "<BS>"])).toEqual([ESC, UP]);
 });
 
 test("keystrokes overlap, and none is lost at 25 keys a second", async () => {

@@ -20,7 +20,8 @@ local M = {}
 ---@field before PlayerOne.EditorState
 ---@field effects PlayerOne.Effect[]
 ---@field updated_at number `uv.hrtime()` at its last key, or when it started waiting
----@field keys string the typed keys, with `*` for any that may be part of a password
+---@field keys string the typed keys. Those that may be part of a password are hidden
+---@field fed_keys? string the keys that its code has fed as if they were typed
 ---@field typed? string the last typed key. Nil if Neovim has reported none
 ---@field typed_in? string the mode in which that key was typed
 ---@field maptick? integer for an action without a reported key, Neovim's count of typed keys when it started
@@ -29,7 +30,7 @@ local M = {}
 ---@field handles_keys? boolean its code has read a key, or has fed one as if it were typed
 ---@field commands? table<string, boolean> the Ex commands that it ran
 ---@field submits_cmdwin? boolean it runs a line of the command-line window
----@field began_in_script? boolean a script was already waiting for its first key, in `getchar()`
+---@field began_in_script? boolean a script or a terminal was already waiting for its first key
 ---@field replay? "macro"|"normal"|"global"|"paste" the `quiet` option that silences it
 ---@field is_resolved boolean whether its sound has been chosen
 

@@ -225,8 +225,10 @@ end
 
 --- Continues the latest action with a key that its code has fed. If it has had its sound, it gets no other.
 ---@param mode string the current mode
-function M.resume(mode)
+---@param keys string
+function M.resume(mode, keys)
   local action = state.latest
+  action.fed_keys = (action.fed_keys or "") .. keys
   action.is_resolved = action.is_resolved or action.phase == "ended"
   action.phase, action.typed_in, action.handles_keys = "running", mode, true
   Action.reset_age(action)

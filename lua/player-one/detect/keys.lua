@@ -6,6 +6,7 @@ local idle = require("player-one.detect.idle")
 local keycodes = require("player-one.detect.keycodes")
 local langmap = require("player-one.detect.langmap")
 local replay = require("player-one.detect.replay")
+local secrets = require("player-one.detect.secrets")
 local text_edits = require("player-one.detect.text_edits")
 local tracker = require("player-one.detect.action_tracker")
 
@@ -31,8 +32,8 @@ local FED_LATER_WITHIN_MS = 500
 ---@alias PlayerOne.KeyHook fun(action: PlayerOne.Action, key: string, mode: string, previous: string)
 
 --- Gets the arguments of `vim.on_key`, before the `key` hooks and even without an action. Before 0.10, `typed` is nil.
---- `is_fed` is true if a script has fed the key as if it were typed.
----@alias PlayerOne.TypedHook fun(key: string, typed?: string, is_fed: boolean)
+--- `is_fed` is true if a script has fed the key as if it were typed, and `is_secret` if it may be part of a password.
+---@alias PlayerOne.TypedHook fun(key: string, typed?: string, is_fed: boolean, is_secret: boolean)
 
 local state = {
   ---@type PlayerOne.Hooks
@@ -131,40 +132,36 @@ local function continues(action, mode, mapped)
   return mode_group == action.before.mode_group and #action.effects == 0 and not text_edits.any()
 end
 
---- Passwords are typed in terminals and in the prompts of scripts.
----@param action PlayerOne.Action
----@param mode string
----@return boolean
-local function may_be_secret(action, mode)
-  return action.began_in_script or mode == "t" or (mode == "c" and vim.fn.getcmdtype():find("[@-]") ~= nil)
-end
-
----@param key string
 ---@param typed string
 ---@param mode string
 ---@param mapped boolean
-local function on_typed(key, typed, mode, mapped)
+---@param is_secret boolean
+local function on_typed(typed, mode, mapped, is_secret)
   local action = tracker.current()
   if not continues(action, mode, mapped) then
     action, state.previous_key = tracker.begin(mode), ""
-    action.began_in_script = mode == "n" and compat.is_counter_set("no_mapping")
+    action.began_in_script = is_secret
   end
   local last = keycodes.last(typed)
   action.typed, action.typed_in, action.mapped = langmap.apply(keycodes.simplify(last), mode, false), mode, mapped
   -- The keys before an unmapped one belong to a mapping that ran code, and expanded to no keys.
   action.ran_code = action.ran_code or (not mapped and last ~= typed)
   Action.reset_age(action)
-  if may_be_secret(action, mode) then
-    action.keys = action.keys .. "*"
-  else
-    action.keys = action.keys .. (mapped and typed or key)
+  local shown = mapped and typed or last
+  if is_secret then
+    shown = secrets.hide(shown)
   end
+  if vim.endswith(shown, secrets.HIDDEN) then
+    -- Whatever it was, it counts as this character.
+    action.typed = "*"
+  end
+  action.keys = action.keys .. shown
 end
 
 ---@type PlayerOne.TypedHook
-local function run_typed_hooks(key, typed, is_fed)
+local function run_typed_hooks(...)
   for _, hook in ipairs(state.hooks.typed) do
-    hook(key, typed, is_fed)
+    hook(...)
   end
 end
 
@@ -196,30 +193,30 @@ local function on_key(key, reported)
     return
   end
   local typed = reported or guess_typed(key)
-  if typed ~= "" and reported and is_reported_late() then
-    tracker.latest().keys, typed = typed, ""
-  end
-  if typed == "" then
-    local action = tracker.current()
-    if action and action.replay then
-      return
-    end
-    replay.on_key()
-  elseif AFTER_CLICK[key] then
-    return run_typed_hooks(key, reported, false)
+  local action = tracker.current()
+  if typed == "" and action and action.replay then
+    return
+  elseif typed ~= "" and AFTER_CLICK[key] then
+    return run_typed_hooks(key, reported, false, false)
   end
   local mode = vim.api.nvim_get_mode().mode
+  local is_read = reported ~= "" and is_read_by_script()
+  local is_secret = reported ~= "" and secrets.may_be_secret(mode, is_read)
+  if typed ~= "" and reported and is_reported_late() then
+    tracker.latest().keys, typed = is_secret and secrets.hide(typed) or typed, ""
+  end
   local mapped = typed == "" or keycodes.simplify(keycodes.last(typed)) ~= keycodes.simplify(key)
-  local is_read = typed ~= "" and is_read_by_script()
   local is_fed = typed ~= "" and is_fed_by_action(key, mode, mapped)
   if is_fed then
-    tracker.resume(mode)
+    tracker.resume(mode, is_secret and secrets.hide(typed) or typed)
   elseif typed ~= "" then
-    on_typed(key, typed, mode, mapped)
+    on_typed(typed, mode, mapped, is_secret)
+  else
+    replay.on_key()
   end
-  run_typed_hooks(key, reported, is_fed)
-  if is_read then
-    local action = tracker.latest()
+  run_typed_hooks(key, reported, is_fed, is_secret)
+  if is_read and typed ~= "" then
+    action = tracker.latest()
     action.ran_code, action.handles_keys = true, true
   else
     on_command_key(langmap.apply(key, mode, mapped and reported ~= nil), mode)

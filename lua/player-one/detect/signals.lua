@@ -37,7 +37,7 @@ function M.emit(signal, data)
 end
 
 ---@param signal "key"|"mouse_button"
----@param key? string its name, if Neovim reports it
+---@param key? string its name, unless Neovim does not report it or it may be secret
 function M.keystroke(signal, key)
   handlers.keystroke(signal, key)
 end

@@ -53,7 +53,7 @@ local MOVES = { "CursorMoved" }
 M.SIGNALS = {
   { name = "key", group = "typing", label = "Every key",
     watchers = { "keystrokes" }, events = {}, voice = "strokes", is_keystroke = true,
-    when = "You press any key, in any mode. `args.data.key` is its name" },
+    when = "You press any key, in any mode. `args.data.key` is its name, unless it may be secret" },
   { name = "mouse_button", group = "movement", label = "Mouse buttons",
     watchers = { "keystrokes" }, events = {}, voice = "strokes", is_keystroke = true,
     when = "You press a mouse button. `args.data.key` is its name" },

@@ -2,8 +2,10 @@
 local catalog = require("player-one.theme.catalog")
 local compat = require("player-one.base.compat")
 local history = require("player-one.theme.history")
+local keycodes = require("player-one.detect.keycodes")
 local mute = require("player-one.play.mute")
 local options = require("player-one.base.options")
+local secrets = require("player-one.detect.secrets")
 local theme = require("player-one.theme")
 local tracker = require("player-one.detect.action_tracker")
 
@@ -53,13 +55,35 @@ local function outcome_of(item, name)
   return "silent: " .. reason
 end
 
+--- A plugin such as which-key reads keys, which hides them, and then feeds them as a command, which is no secret.
+---@param action PlayerOne.Action
+---@return string keys
+local function with_fed_keys(action)
+  local shown, hidden = action.keys:match("^(.-)(%z*)$")
+  local fed = keycodes.split(action.fed_keys or "")
+  local repeated = table.concat(fed, "", 1, #fed - #hidden)
+  if #fed < #hidden or not vim.endswith(shown, repeated) then
+    return action.keys
+  end
+  return shown .. table.concat(fed, "", #fed - #hidden + 1)
+end
+
+---@param action PlayerOne.Action
+---@return string
+local function key_names(action)
+  local names = vim.tbl_map(function(key)
+    return key == secrets.HIDDEN and "*" or compat.key_names(key)
+  end, keycodes.split(with_fed_keys(action)))
+  return table.concat(names)
+end
+
 --- Consecutive actions with the same outcome, such as a typed word, share one row.
 ---@return { keys: string, outcome: string, silent: boolean }[]
 local function rows()
   local list = {}
   local name_of = catalog.trigger_names(theme.current())
   for _, item in ipairs(history.items_before(tracker.current())) do
-    local keys = item.action and compat.key_names(item.action.keys) or ""
+    local keys = item.action and key_names(item.action) or ""
     local outcome = outcome_of(item, item.name and name_of(item.name))
     local last = list[#list]
     if last and last.outcome == outcome and (last.keys == "") == (keys == "") then

@@ -2,6 +2,7 @@
 // finishing the last sounds when the editor exits.
 import { UserError } from "../../base/errors.ts";
 import { readTimbre, TIMBRE_KEYS } from "../../describe/forms/tone.ts";
+import { ANY_LETTER, OTHER_KEYS } from "../../describe/keys.ts";
 import { OPTION_KEYS, optionFields, PRIVATE_OPTION_KEYS, readOptions, toVoice } from "../../describe/options.ts";
 import { LoadProgress } from "../../engine/load-progress.ts";
 import type { PlayRequest } from "../../engine/player.ts";
@@ -96,13 +97,15 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
       try {
         const options = { ...readOptions(optionFields(opts, path)), gain };
         if (key && options.pack) options.pan = options.pack.stereo * keyPosition(key);
+        // One sample for every key without a name, as in a terminal, would not sound like typing.
+        const isNamelessInPack = key === OTHER_KEYS && options.pack !== undefined;
         const request = {
           description: entry.description,
           path: `${path}.sound`,
           mode,
           options,
           trigger: entry.trigger(--lastTriggerId, at),
-          key: key ?? undefined,
+          key: isNamelessInPack ? ANY_LETTER : (key ?? undefined),
           isFeedback: true,
           onError: entry.report,
         };

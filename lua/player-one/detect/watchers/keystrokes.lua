@@ -3,6 +3,7 @@ local Action = require("player-one.detect.action")
 local compat = require("player-one.base.compat")
 local keycodes = require("player-one.detect.keycodes")
 local replay = require("player-one.detect.replay")
+local secrets = require("player-one.detect.secrets")
 local signals = require("player-one.detect.signals")
 local tracker = require("player-one.detect.action_tracker")
 
@@ -71,7 +72,7 @@ local function new_keys(typed)
 end
 
 ---@type PlayerOne.TypedHook
-function M.typed(key, typed, is_fed)
+function M.typed(key, typed, is_fed, is_secret)
   typed = typed or guess_pressed(key)
   state.reported_tick, state.idle_tick = counters.maptick, nil
   if typed == "" then
@@ -82,7 +83,9 @@ function M.typed(key, typed, is_fed)
   for _, pressed in ipairs(keys) do
     local name = pressed == "<" and pressed or compat.key_names(keycodes.simplify(pressed))
     local signal = signal_of(name)
-    if signal then
+    if signal == "key" and is_secret and secrets.hide(pressed) ~= pressed then
+      signals.keystroke(signal, nil)
+    elseif signal then
       signals.keystroke(signal, name)
     end
   end

@@ -97,7 +97,7 @@
 --- How sound packs play.
 ---@class PlayerOne.PackOptions
 ---@field trim? boolean skip the silence before each sound
----@field normalize? boolean|"auto" match the built-in themes' level. "auto" skips a pack that has a level of its own
+---@field normalize? boolean match the built-in themes' level
 ---@field pitch_variation? boolean|number how far a key's pitch varies, as a fraction: 0 to 0.5, and true is 0.03
 ---@field stereo? boolean|number the pan of the outermost keys: 0 to 1, and true is 0.5
 

@@ -68,20 +68,18 @@ test("trimming and normalizing can be switched off, and never apply to a file th
   expect(describe(file)).toEqual([expect.closeTo(0.12, 2), near(0.2)]);
 });
 
-test("a pack that has a level of its own is not normalized, and health says so", async () => {
-  const [e, pack] = [await start("theme = {}"), keyboard(0.4)];
-  for (const [options, level] of [
-    ["theme_config = { keys = { key = 0.5 } }, packs = { normalize = true }", NORMALIZED / 2],
-    [`theme_config = { ["*"] = { typing = 0.5 } }`, NORMALIZED / 2],
-    ["theme_config = { keys = { key = true }, user = { save = 0.5 } }", NORMALIZED],
-    ["theme_config = { keys = { key = 0.5 } }", 0.1],
-    ["theme_config = { keys = { typing = 0.5 } }", 0.1],
-    ["theme_config = { user = { TextChangedI = 0.5 } }", 0.1],
-  ]) {
-    await configure(e, `theme = { extends = [[${pack}]] }, ${options}`);
-    expect(await peakOf(e), options).toEqual(near(level));
+test.each([0.4, 0.005])("a level multiplies what a pack of amplitude %d plays without it", async (amplitude) => {
+  const [e, pack] = [await start("theme = {}"), keyboard(amplitude)];
+  for (const [config, level] of [
+    [`["*"] = { typing = 0.5 }`, 0.5],
+    ["keys = { key = true }, user = { save = 0.5 }", 1],
+    ["keys = { key = 0.5 }", 0.5],
+    ["keys = { typing = 2 }", 2],
+    ["user = { TextChangedI = 0.5 }", 0.5],
+  ] as const) {
+    await configure(e, `theme = { extends = [[${pack}]] }, theme_config = { ${config} }`);
+    expect(await peakOf(e), config).toEqual(near(NORMALIZED * level));
   }
-  expect(await e.health()).toContain("The pack keys is not normalized");
 });
 
 test("a pack's recommended volume counts only if the pack is not normalized", async () => {
@@ -93,16 +91,13 @@ test("a pack's recommended volume counts only if the pack is not normalized", as
   expect(await peakOf(e)).toEqual(near(0.1));
 });
 
-test("a level that was kept for a pack's own loudness stays as loud, also after a change in the mixer", async () => {
+test.each([{}, { normalized: true }])("a kept level with %j multiplies a normalized pack too", async (mark) => {
   const { start, file } = profileFor(startEditor);
-  const changes = [{ kind: "level", theme: "keys", name: "key", value: 0.8 }];
+  const changes = [{ kind: "level", theme: "keys", name: "key", value: 0.8, ...mark }];
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, JSON.stringify({ format: "player-one-kept", version: 1, changes }));
-  const theme = `theme = [[${keyboard(0.4)}]]`;
-  const first = await start(theme);
-  expect(await peakOf(first)).toEqual(near(0.16));
-  await first.press([...halve("key"), ":PlayerOne keep<CR>"]);
-  expect([await peakOf(first), await peakOf(await start(theme))]).toEqual([near(0.06), near(0.06)]);
+  const e = await start(`theme = [[${keyboard(0.4)}]]`);
+  expect([await peakOf(e), await e.messages()]).toEqual([near(0.8 * NORMALIZED), []]);
 });
 
 test("a normalized pack sounds the same in the mixer, after keeping, and with the options that the mixer yanks", async () => {
@@ -147,7 +142,7 @@ test("each bad option gets one message, and the pack plays", async () => {
   expect(await peakOf(e)).toEqual(near(NORMALIZED));
   expect((await e.messages()).sort()).toEqual([
     expect.stringContaining(`Unknown option packs.trimm; did you mean "trim"?`),
-    expect.stringContaining(`packs.normalize: expected "auto", true or false, got "yes"`),
+    expect.stringContaining(`packs.normalize: expected a boolean, got "yes"`),
     expect.stringContaining("packs.stereo: expected true, false or a number from 0 to 1, got 2"),
     expect.stringContaining("packs: expected a table, got false"),
   ]);

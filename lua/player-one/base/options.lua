@@ -13,7 +13,7 @@ function M.defaults()
     master_volume = 0.5,
     min_interval = 0.05,
     theme_config = {},
-    packs = { trim = true, normalize = "auto", pitch_variation = false, stereo = false },
+    packs = { trim = true, normalize = true, pitch_variation = false, stereo = false },
     output = "auto",
     release_after = 20,
     lead_in = "auto",
@@ -73,8 +73,6 @@ local function validate(name, value, default)
   elseif MAX_AMOUNT[name] then
     local is_amount = kind == "number" and value >= 0 and value <= MAX_AMOUNT[name]
     return is_amount or kind == "boolean", "true, false or a number from 0 to " .. MAX_AMOUNT[name]
-  elseif name == "packs.normalize" then
-    return value == "auto" or kind == "boolean", '"auto", true or false'
   elseif name == "quiet.short_commands" then
     return value == false or (kind == "number" and value >= 0), "seconds or false"
   elseif name == "lead_in" then

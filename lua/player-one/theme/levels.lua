@@ -117,20 +117,6 @@ function Levels:is_on(name, optional)
   return is_on
 end
 
---- Whether a table of values, as in `theme_config`, has a number that applies to this sound.
----@param layer any
----@param name string a signal or an event
----@return boolean
-function Levels:has_gain_for(layer, name)
-  local keys = vim.list_extend(self:keys_for(name))
-  for key, value in pairs(type(layer) == "table" and layer or {}) do
-    if Levels.is_gain(value) and vim.tbl_contains(keys, self:key_of(key)) then
-      return true
-    end
-  end
-  return false
-end
-
 --- The product of the sound's own gain and its group's.
 ---@param name string
 ---@return number

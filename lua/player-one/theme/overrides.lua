@@ -11,7 +11,6 @@ local M = {}
 ---@field name? string its signal, event or group
 ---@field value any
 ---@field configured? any the configured value, or its fingerprint. The override no longer applies once that changes
----@field normalized? boolean it is a level that was chosen for normalized packs
 
 ---@alias PlayerOne.Overrides table<string, PlayerOne.Override> by id
 

@@ -202,7 +202,7 @@ function M.merge(source, read_packs)
     return #entry.events + #entry.signals > 0
   end, theme.entries)
   overrides.apply_sounds(theme.entries, theme.layer_names)
-  pack_options.apply(theme)
+  pack_options.apply(theme.entries)
   return theme
 end
 

@@ -13,7 +13,6 @@ local node = require("player-one.host.node")
 local options = require("player-one.base.options")
 local overrides = require("player-one.theme.overrides")
 local overrides_store = require("player-one.theme.overrides_store")
-local pack_options = require("player-one.theme.pack_options")
 local remote = require("player-one.host.remote")
 local request = require("player-one.host.request")
 local sequences = require("player-one.detect.terminal.sequences")
@@ -208,9 +207,6 @@ local function check_theme()
     return health.info("None is loaded")
   end
   health.ok(("%s, %d entries"):format(current.name, #current.entries))
-  for _, name in ipairs(pack_options.with_own_level(current)) do
-    health.info(("The pack %s is not normalized, because you have set a level for it. See docs/packs.md"):format(name))
-  end
   for _, finding in ipairs(name_check.findings(current, true)) do
     health.warn(finding.text, "It has no effect: correct or remove it")
   end

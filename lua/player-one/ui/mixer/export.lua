@@ -75,12 +75,6 @@ function M.text(theme)
   if next(values) then
     config.theme_config = values
   end
-  for _, override in ipairs(overrides.list("level")) do
-    if override.normalized then
-      -- With "auto", a level in the configuration would switch its pack's normalization off.
-      config.packs = vim.tbl_extend("force", options.current().packs, { normalize = true })
-    end
-  end
   if type(theme.source.given) == "string" then
     config.theme = resolve.absolute_name(theme.source)
   end

@@ -7,7 +7,6 @@ local mute = require("player-one.play.mute")
 local options = require("player-one.base.options")
 local overrides = require("player-one.theme.overrides")
 local overrides_store = require("player-one.theme.overrides_store")
-local pack_options = require("player-one.theme.pack_options")
 local render = require("player-one.ui.mixer.render")
 local report = require("player-one.base.report")
 local rows = require("player-one.ui.mixer.rows")
@@ -120,8 +119,7 @@ local function set(key, value)
   local override = { kind = "level", theme = current.name, name = key, configured = current.levels.configured[key] }
   theme.set_override(override)
   if value ~= nil and value ~= current.levels.values[key] then
-    local normalized = pack_options.is_level_normalized(current, key) or nil
-    theme.set_override(vim.tbl_extend("error", override, { value = value, normalized = normalized }))
+    theme.set_override(vim.tbl_extend("error", override, { value = value }))
   end
 end
 

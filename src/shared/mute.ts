@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import JSON5 from "json5";
-import { errorCode, errorMessage, UserError } from "../base/errors.ts";
+import { errorCode, errorMessage, show, UserError } from "../base/errors.ts";
 import type { Log, Warn } from "../base/log.ts";
 import { decodeText } from "../files/text.ts";
 import { watchForChanges } from "../files/watch.ts";
@@ -28,6 +28,7 @@ function readMute(file: string): Mute {
   if (stats.size > MAX_FILE_BYTES) throw new Error("it is too large");
   const { format, version, ends_at } = JSON5.parse(decodeText(readFileSync(file))) ?? {};
   if (format !== FORMAT) throw new Error(`format: expected "${FORMAT}"`);
+  if (typeof version !== "number") throw new Error(`version: expected a number, got ${show(version)}`);
   if (version !== VERSION) throw new Error(`it has version ${version}, and this release reads version ${VERSION}`);
   if (ends_at === undefined) return {};
   if (!Number.isFinite(ends_at)) throw new Error("ends_at: expected a number");

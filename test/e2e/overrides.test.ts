@@ -60,7 +60,7 @@ test("a configured theme with a relative path is previewed, and returns with for
   expect(heard(await e.listen(`vim.cmd("cd /") vim.cmd("PlayerOne preview")`), [700])).toEqual([700]);
   await e.lua(`p1.load_theme({}) vim.cmd("PlayerOne forget") p1.status()`);
   expect(heard(await e.listen(() => e.press(["i"])), [700])).toEqual([700]);
-  expect(await e.messages()).toEqual([expect.stringContaining("removed the kept settings")]);
+  expect(await e.messages()).toEqual([expect.stringContaining("your configuration applies")]);
 });
 
 test("an open editor follows what another keeps, without getting the focus", async () => {

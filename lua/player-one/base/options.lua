@@ -119,7 +119,11 @@ local function merge(given, into, prefix)
       report.warn("master_volume: expected 0 to 1, got " .. value .. "; using 1")
       into[key] = 1
     elseif into[key] == nil and name ~= "device" then
-      table.insert(state.unknown, { name = name, known = vim.list_extend(vim.tbl_keys(into), { "device" }) })
+      local known = vim.tbl_keys(into)
+      if prefix == "" then
+        table.insert(known, "device")
+      end
+      table.insert(state.unknown, { name = name, known = known })
     elseif check(name, value, into[key]) then
       if name == "quiet" or name == "packs" then
         merge(value, into[name], name .. ".")

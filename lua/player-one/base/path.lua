@@ -3,6 +3,8 @@ local uv = require("player-one.base.compat").uv
 
 local M = {}
 
+local IS_WINDOWS = vim.fn.has("win32") == 1
+
 --- The plugin's folder.
 M.ROOT = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h")
 
@@ -15,7 +17,8 @@ function M.absolute(path, folder)
   if type(path) ~= "string" or path == "" then
     return path
   end
-  if path:find("^[/\\]") or path:find("^%a:") or path:find("^~[/\\]") then
+  local is_windows_root = IS_WINDOWS and (path:find("^\\") or path:find("^%a:"))
+  if is_windows_root or path:find("^/") or path:find("^~[/\\]") then
     return path
   end
   return (folder or uv.cwd() or ".") .. "/" .. path

@@ -72,6 +72,8 @@ end
 function M.show(value)
   if value == nil then
     return "nothing"
+  elseif value == vim.NIL then
+    return "null"
   elseif type(value) == "number" or type(value) == "boolean" then
     return tostring(value)
   elseif type(value) ~= "string" then

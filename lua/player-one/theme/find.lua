@@ -1,6 +1,7 @@
 --- Finds themes and packs by name or path, and loads theme files.
 local ROOT = require("player-one.base.path").ROOT
 local desktop_packs = require("player-one.theme.desktop_packs")
+local files = require("player-one.base.files")
 local report = require("player-one.base.report")
 local snapshot = require("player-one.base.snapshot")
 local text_file = require("player-one.base.text_file")
@@ -43,15 +44,12 @@ local function installed_packs()
   local own_folder = vim.fn.stdpath("data") .. "/player-one/packs"
   local openpeon_folder = vim.fn.fnamemodify("~/.openpeon/packs", ":p"):gsub("[/\\]$", "")
   for _, folder in ipairs({ own_folder, openpeon_folder }) do
-    local listing = uv.fs_scandir(folder)
-    local file = listing and uv.fs_scandir_next(listing)
-    while file do
+    for _, file in ipairs(files.list(folder)) do
       local path = folder .. "/" .. file
       local is_pack = file:lower():find("%.zip$") or vim.fn.isdirectory(path) == 1
       if is_pack and not file:find("^%.") and file ~= "__MACOSX" then
         packs[M.name_of(file)] = packs[M.name_of(file)] or path
       end
-      file = uv.fs_scandir_next(listing)
     end
   end
   return packs

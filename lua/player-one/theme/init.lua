@@ -58,6 +58,17 @@ local function fail(err)
   return report.error(err)
 end
 
+--- A user who has forgotten what they kept would look for it in their configuration.
+---@param source PlayerOne.ThemeSource
+---@param err? string
+---@return string?
+local function naming_kept(source, err)
+  if err and source.is_kept then
+    return ("the kept %s. It stays kept until you keep another"):format(err)
+  end
+  return err
+end
+
 --- Activates the result of `resolve.merge`. If that has failed, the current theme stays.
 ---@param theme? PlayerOne.ResolvedTheme
 ---@param err? string
@@ -104,7 +115,8 @@ end
 ---@param source PlayerOne.ThemeSource
 ---@return boolean ok, string? err
 local function load(source)
-  return try_activate(resolve.merge(source, {}))
+  local theme, err = resolve.merge(source, {})
+  return try_activate(theme, naming_kept(source, err))
 end
 
 --- Reads the current theme's files again. If they have become invalid, the theme stays as it was.
@@ -124,10 +136,12 @@ end
 ---@return boolean ok, string? message
 function M.switch(given)
   state.load_errors = {}
+  local source = read(given)
+  source.is_switched = true
   if supervisor.status() == "running" then
-    return try_activate(resolve.merge_with_packs(read(given)))
+    return try_activate(resolve.merge_with_packs(source))
   end
-  return load(read(given))
+  return load(source)
 end
 
 ---@return PlayerOne.ThemeSource
@@ -149,6 +163,9 @@ function M.start(kept)
     state.user_theme = configured.given
   end
   local kept_source = kept and read(kept)
+  if kept_source then
+    kept_source.is_kept = true
+  end
   if kept_source and not kept_source.err and load(kept_source) then
     return
   elseif not load(configured) then
@@ -224,7 +241,7 @@ local function on_packs_read(theme, packs, err)
     complete.previous = theme.previous
     activate(complete, true)
   else
-    fail(err)
+    fail(naming_kept(theme.source, err))
     fall_back(theme)
   end
   M.notify_background_change()

@@ -1,4 +1,5 @@
---- Reads and writes kept.json, in which `:PlayerOne keep` stores the theme, the volume and the overrides.
+--- Reads and writes kept.json, in which `:PlayerOne keep` stores the theme, the volume and the overrides. What is
+--- taken out of it goes to a numbered file of the same format, in the folder `forgotten`.
 local files = require("player-one.base.files")
 local overrides = require("player-one.theme.overrides")
 local report = require("player-one.base.report")
@@ -30,6 +31,16 @@ local EXPECTED_TOKENS = {
 ---@return string
 function M.path()
   return vim.fn.stdpath("data") .. "/player-one/kept.json"
+end
+
+---@param after integer 0 for the last file that was written, 1 for the next
+---@return string
+function M.forgotten_path(after)
+  local folder, last = vim.fn.stdpath("data") .. "/player-one/forgotten", 0
+  for _, name in ipairs(files.list(folder)) do
+    last = math.max(last, tonumber(name:match("^(%d+)%.json$")) or 0)
+  end
+  return ("%s/%d.json"):format(folder, last + after)
 end
 
 -- Reading
@@ -84,6 +95,8 @@ local function parse(text)
     return nil, describe_json_error(text, tostring(content))
   elseif type(content) ~= "table" or content.format ~= FORMAT then
     return nil, ('format: expected "%s"'):format(FORMAT)
+  elseif type(content.version) ~= "number" then
+    return nil, report.expected("version", "a number", content.version)
   elseif content.version ~= VERSION then
     return nil, ("it has version %s, and this release reads version %d"):format(tostring(content.version), VERSION)
   elseif type(content.changes) ~= "table" or #content.changes ~= vim.tbl_count(content.changes) then
@@ -94,6 +107,9 @@ local function parse(text)
     local err = find_error(override)
     if err then
       return nil, ("changes[%d]%s"):format(i, err)
+    end
+    if override.configured == vim.NIL then
+      override.configured = nil
     end
     stored[overrides.id(override)] = override
   end
@@ -117,11 +133,13 @@ local function read_file(path)
   return parse(text)
 end
 
+---@param path? string by default, kept.json
 ---@return PlayerOne.Overrides? stored, string? err
-function M.read()
-  local stored, cause = read_file(M.path())
+function M.read(path)
+  path = path or M.path()
+  local stored, cause = read_file(path)
   if not stored then
-    return nil, ("cannot read %s: %s. The file is left as it is: fix or remove it"):format(M.path(), cause)
+    return nil, ("cannot read %s: %s. The file is left as it is: fix or remove it"):format(path, cause)
   end
   return stored
 end
@@ -143,27 +161,53 @@ end
 
 --- Throws on failure.
 ---@param stored PlayerOne.Overrides
-local function write(stored)
-  local path, text = M.path(), to_json(stored)
+---@param replace fun(text?: string)
+local function write(stored, replace)
+  local text, file_type = to_json(stored), vim.fn.getftype(M.path())
   assert(#text <= MAX_BYTES, "the sounds are too large to keep")
   -- With nothing to store, the file is removed. A link stays, because it may point into the user's dotfiles.
-  if next(stored) == nil and vim.fn.getftype(path) == "file" then
-    assert(os.remove(path))
-  elseif next(stored) ~= nil or vim.fn.getftype(path) == "link" then
-    files.replace(path, text)
+  if next(stored) ~= nil or file_type == "link" then
+    replace(text)
+  elseif file_type == "file" then
+    replace(nil)
   end
 end
 
---- Reads the file and writes the result of `change`, while holding its lock.
----@param change fun(stored: PlayerOne.Overrides): PlayerOne.Overrides
+--- The sounds that a change removes or replaces. Unlike a level, a sound cannot easily be made again.
+---@param before PlayerOne.Overrides
+---@param after PlayerOne.Overrides
+---@return PlayerOne.Overrides
+local function lost_sounds(before, after)
+  local lost = {}
+  for id, override in pairs(before) do
+    if override.kind == "sound" and not vim.deep_equal(override, after[id]) then
+      lost[id] = override
+    end
+  end
+  return lost
+end
+
+---@param forgotten PlayerOne.Overrides
+local function write_forgotten(forgotten)
+  if next(forgotten) then
+    files.write(M.forgotten_path(1), to_json(forgotten))
+  end
+end
+
+--- Reads the file and writes the result of `change`, while holding its lock. Its second result goes to a forgotten
+--- file, and so does any other sound that would be lost.
+---@param change fun(stored: PlayerOne.Overrides): PlayerOne.Overrides, PlayerOne.Overrides?
 ---@return boolean ok, string? err
 function M.update(change)
   local read_err
-  local ok, cause = files.while_locked(M.path(), function()
+  local ok, cause = files.while_locked(M.path(), function(replace)
     local stored
     stored, read_err = M.read()
     if stored then
-      write(change(stored))
+      local changed, forgotten = change(vim.deepcopy(stored))
+      write_forgotten(lost_sounds(stored, forgotten or changed))
+      write_forgotten(forgotten or {})
+      write(changed, replace)
     end
   end)
   if not ok then

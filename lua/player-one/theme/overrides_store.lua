@@ -3,6 +3,7 @@
 local channel = require("player-one.host.channel")
 local kept_file = require("player-one.theme.kept_file")
 local options = require("player-one.base.options")
+local orphans = require("player-one.theme.orphans")
 local overrides = require("player-one.theme.overrides")
 local report = require("player-one.base.report")
 local resolve = require("player-one.theme.resolve")
@@ -63,24 +64,24 @@ local function has_table_theme()
   return type(given) == "table" and given ~= options.configured().theme
 end
 
---- The current theme's name or path, if it differs from the configured one and is not a table.
----@return string?
-local function changed_theme()
-  local given = options.current().theme
-  if type(given) == "table" or given == theme.expand_alias(options.configured().theme) then
-    return nil
+--- The theme to keep. Unless the user has loaded one by its name or path, that is the one that is kept already, even if
+--- it cannot play at the moment.
+---@return PlayerOne.Override?
+local function theme_to_keep()
+  local given, current = options.current().theme, theme.current()
+  if not current or not current.source.is_switched or has_table_theme() then
+    return state.synced[THEME_ID]
+  elseif given ~= theme.expand_alias(options.configured().theme) then
+    return { kind = "theme", value = resolve.absolute_name(current.source), configured = fingerprint("theme") }
   end
-  return resolve.absolute_name(theme.current().source)
 end
 
 --- Everything in this editor that differs from the configuration.
 ---@return PlayerOne.Overrides
 local function collect()
   local list = vim.list_extend(overrides.list("level"), overrides.list("sound"))
-  local theme_name, volume = changed_theme(), options.current().master_volume
-  if theme_name then
-    table.insert(list, { kind = "theme", value = theme_name, configured = fingerprint("theme") })
-  end
+  local volume = options.current().master_volume
+  list[#list + 1] = theme_to_keep()
   if volume ~= options.configured().volume then
     table.insert(list, { kind = "volume", value = volume, configured = fingerprint("volume") })
   end
@@ -106,10 +107,11 @@ end
 
 --- Starts the configured theme with these stored values on top, and discards this editor's changes.
 ---@param stored PlayerOne.Overrides
-local function reset_to(stored)
+---@param unsaved? PlayerOne.Overrides changes to spare
+local function reset_to(stored, unsaved)
   state.synced = applicable(stored)
   overrides.clear()
-  for _, override in pairs(stored) do
+  for _, override in pairs(vim.tbl_extend("force", stored, unsaved or {})) do
     if override.theme then
       overrides.set(override)
     end
@@ -163,6 +165,18 @@ end
 
 channel.on("kept_changed", follow_file)
 
+--- The sounds that the studio has applied, and that are not kept yet.
+---@return PlayerOne.Overrides
+local function unsaved_sounds()
+  local unsaved = {}
+  for id, override in pairs(collect()) do
+    if override.kind == "sound" and not vim.deep_equal(override, state.synced[id]) then
+      unsaved[id] = override
+    end
+  end
+  return unsaved
+end
+
 --- Starts the theme with the options of `setup` and whatever the file holds, and follows the file from then on.
 function M.load()
   supervisor.on_launch("kept", ask_host_to_watch)
@@ -175,7 +189,8 @@ function M.load()
     desc = "Apply the settings that other editors have kept",
     callback = follow_file,
   })
-  reset_to(read() or {})
+  reset_to(read() or {}, unsaved_sounds())
+  vim.schedule(orphans.report)
 end
 
 -- From the editor to the file
@@ -193,7 +208,7 @@ local function describe_keep(kept)
   elseif next(kept) == nil then
     return "nothing differs from your configuration, so there is nothing to keep"
   end
-  return "kept for future sessions; :PlayerOne forget undoes that"
+  return "kept for future sessions"
 end
 
 --- Stores what this editor has changed, and leaves what other editors have stored.
@@ -205,9 +220,6 @@ function M.keep()
       merge_from(stored)
     end
     kept = collect()
-    if has_table_theme() then
-      kept[THEME_ID] = state.synced[THEME_ID]
-    end
     for id in pairs(state.synced) do
       stored[id] = nil
     end
@@ -220,11 +232,16 @@ function M.keep()
   return true, describe_keep(kept)
 end
 
---- Empties the file, and resets this editor to its configuration.
+--- Empties the file, and resets this editor to its configuration. `unforget` brings both back.
 ---@return boolean ok, string message
 function M.forget()
-  local ok, err = kept_file.update(function()
-    return {}
+  local forgotten
+  local ok, err = kept_file.update(function(stored)
+    if theme.current() then
+      merge_from(stored)
+    end
+    forgotten = vim.tbl_extend("force", stored, collect())
+    return {}, forgotten
   end)
   if not ok then
     return false, err
@@ -232,7 +249,31 @@ function M.forget()
   if theme.current() then
     reset_to({})
   end
-  return true, "removed the kept settings; your configuration applies"
+  if next(forgotten) == nil then
+    return true, "nothing is kept; your configuration applies"
+  end
+  return true, "removed the kept settings; :PlayerOne unforget undoes it"
+end
+
+--- Keeps again what was forgotten last, on top of whatever has been kept since.
+---@return boolean ok, string message
+function M.unforget()
+  local path = kept_file.forgotten_path(0)
+  local forgotten, read_err = kept_file.read(path)
+  if not forgotten then
+    return false, read_err
+  elseif vim.fn.filereadable(path) == 0 then
+    return false, "nothing has been forgotten"
+  end
+  local ok, err = kept_file.update(function(stored)
+    return vim.tbl_extend("force", stored, forgotten)
+  end)
+  if not ok then
+    return false, err
+  end
+  os.remove(path)
+  follow_file()
+  return true, "the forgotten settings are kept again"
 end
 
 return M

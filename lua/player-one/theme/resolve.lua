@@ -10,7 +10,8 @@ local signals = require("player-one.theme.signals")
 
 local M = {}
 
-local MAX_EXTENDS = 8
+--- A theme and all that it extends, counting repeats.
+local MAX_THEMES = 100
 
 --- One theme, without those that it extends. It has either `specs` or `pack`.
 ---@class PlayerOne.Layer
@@ -27,6 +28,8 @@ local MAX_EXTENDS = 8
 ---@field layers PlayerOne.Layer[] base themes first
 ---@field paths table<string, string> the absolute form of each name in it, so that a `:cd` changes nothing
 ---@field err? string why it cannot be loaded
+---@field is_switched? boolean the user has loaded it in this editor, after `setup`
+---@field is_kept? boolean kept.json names it
 
 --- The result of `merge`.
 ---@class PlayerOne.ResolvedTheme
@@ -83,12 +86,15 @@ end
 ---@param source PlayerOne.ThemeSource
 ---@param theme any
 ---@param path string
----@param depth integer
+---@param extending any[] the themes that lead to this one
 ---@return string? err
-local function add_layers(source, theme, path, depth)
-  if depth > MAX_EXTENDS then
+local function add_layers(source, theme, path, extending)
+  if vim.tbl_contains(extending, theme) then
     return "theme.extends: the themes extend each other in a cycle"
+  elseif #source.layers + #extending >= MAX_THEMES then
+    return ("theme.extends: more than %d themes are joined"):format(MAX_THEMES)
   end
+  extending = { theme, unpack(extending) }
   local layer, err = read_layer(theme, path, source.paths)
   if not layer then
     return err
@@ -96,10 +102,10 @@ local function add_layers(source, theme, path, depth)
   local extends = layer.specs and layer.specs.extends
   if is_list_of_themes(extends) then
     for i, base in ipairs(extends) do
-      err = err or add_layers(source, base, ("%s.extends[%d]"):format(path, i), depth + 1)
+      err = err or add_layers(source, base, ("%s.extends[%d]"):format(path, i), extending)
     end
   elseif extends ~= nil then
-    err = add_layers(source, extends, path .. ".extends", depth + 1)
+    err = add_layers(source, extends, path .. ".extends", extending)
   end
   table.insert(source.layers, layer)
   return err
@@ -110,7 +116,7 @@ end
 ---@return PlayerOne.ThemeSource
 function M.read(given, paths)
   local source = { given = given, layers = {}, paths = paths or {} }
-  source.err = add_layers(source, given, "theme", 0)
+  source.err = add_layers(source, given, "theme", {})
   return source
 end
 
@@ -118,7 +124,9 @@ end
 ---@param source PlayerOne.ThemeSource
 ---@return PlayerOne.ThemeSource
 function M.reread(source)
-  return M.read(source.given, source.paths)
+  local fresh = M.read(source.given, source.paths)
+  fresh.is_switched, fresh.is_kept = source.is_switched, source.is_kept
+  return fresh
 end
 
 --- The name or absolute path by which another editor can load the theme.

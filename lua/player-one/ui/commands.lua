@@ -255,6 +255,7 @@ local SUBCOMMANDS = {
   mixer = { complete = mixer.names, run = mixer.open },
   keep = { run = reporting(overrides_store.keep) },
   forget = { run = reporting(overrides_store.forget) },
+  unforget = { run = reporting(overrides_store.unforget) },
   music = {
     complete = complete_music,
     run = function(text)

@@ -11,6 +11,7 @@ local kept_file = require("player-one.theme.kept_file")
 local name_check = require("player-one.theme.name_check")
 local node = require("player-one.host.node")
 local options = require("player-one.base.options")
+local orphans = require("player-one.theme.orphans")
 local overrides = require("player-one.theme.overrides")
 local overrides_store = require("player-one.theme.overrides_store")
 local remote = require("player-one.host.remote")
@@ -215,20 +216,38 @@ local function check_theme()
   end
 end
 
---- Whether a kept override no longer applies, because the configuration has changed. Nil if it is for another theme.
----@param override PlayerOne.Override
----@return boolean?
+--- Whether a kept override no longer applies, because the configuration has changed.
+---@param override PlayerOne.Override one for the current theme, or for none
+---@return boolean
 local function is_outdated(override)
   local current = theme.current()
   if not override.theme then
     return not overrides_store.applies(override)
-  elseif not current or current.name ~= override.theme then
-    return nil
   elseif override.kind == "level" then
     return not current.levels:accepts(override)
   end
   local sound = catalog.find(current, override.name)
   return not sound or overrides.fingerprint(sound.entry) ~= override.configured
+end
+
+---@param override PlayerOne.Override
+local function check_override(override)
+  local what = override.theme and ("%s: %s"):format(override.theme, override.name) or override.kind
+  local line = ("%s = %s"):format(what, override.kind == "sound" and "a sound of your own" or tostring(override.value))
+  local current = theme.current() or { name = "NAME", layer_names = {} }
+  if override.theme and orphans.is_unknown(override.theme) then
+    local remedy = 'If that theme is now %s, replace "theme":"%s" with "theme":"%s" in the file'
+    health.warn(
+      line .. ": ignored, because no theme of that name is loaded or installed",
+      remedy:format(current.name, override.theme, current.name)
+    )
+  elseif override.theme and not vim.tbl_contains(current.layer_names, override.theme) then
+    health.info(line .. ": for another theme")
+  elseif is_outdated(override) then
+    health.info(line .. ": ignored, because your configuration has changed since")
+  else
+    health.ok(line)
+  end
 end
 
 local function check_kept()
@@ -243,17 +262,7 @@ local function check_kept()
   local ids = vim.tbl_keys(kept)
   table.sort(ids)
   for _, id in ipairs(ids) do
-    local override = kept[id]
-    local what = override.theme and ("%s: %s"):format(override.theme, override.name) or override.kind
-    local line = ("%s = %s"):format(
-      what,
-      override.kind == "sound" and "a sound of your own" or tostring(override.value)
-    )
-    if is_outdated(override) then
-      health.info(line .. ": ignored, because your configuration has changed since")
-    else
-      health.ok(line)
-    end
+    check_override(kept[id])
   end
 end
 

@@ -60,6 +60,8 @@ test.each([
   ["", "line 1: expected a value"],
   ['{"format": "player-one-kept",\n"changes": [\n{},\n] }', "line 3: JSON allows no comma before ]"],
   ['{"format": "player-one-kept"\n"version": 1}', "line 2: expected a comma or }"],
+  ['{"format": "player-one-kept", "version": "1", "changes": []}', 'version: expected a number, got "1"'],
+  ['{"format": "player-one-kept", "version": 1, "changes": [null]}', "changes[1]: expected an object, got null"],
   ["[]", 'format: expected "player-one-kept"'],
   ['{"format": "player-one-kept", "version": 2, "changes": []}', "it has version 2"],
   [

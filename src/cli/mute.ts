@@ -15,11 +15,11 @@ export async function runMute(command: "mute" | "unmute", words: string[]): Prom
   mute.close();
   const isToggle = argument === "toggle";
   if (command === "unmute" || (isToggle && mute.current())) {
-    mute.end();
+    await mute.end();
     await unmuteInSystemMixer();
     return "unmuted";
   }
-  mute.begin(isToggle ? undefined : argument);
+  await mute.begin(isToggle ? undefined : argument);
   const endsAt = mute.current()?.ends_at;
   return endsAt ? `muted until ${new Date(endsAt).toLocaleString()}` : "muted";
 }

@@ -14,7 +14,8 @@ import { StreamSource } from "./stream-source.ts";
 /** A file of up to this many frames, about 10 s, is held in memory. Of a longer file, only this much is. */
 const HEAD_FRAMES: Frames = 480000;
 
-export type Decoded = Recording & { bytes: number };
+/** `warning` is about a flaw that does not keep the file from playing. */
+export type Decoded = Recording & { bytes: number; warning?: string };
 
 export class RecordingDecoder {
   private readonly conversions = new ConversionCache();
@@ -32,7 +33,6 @@ export class RecordingDecoder {
   async decode(job: ReadJob, inMemory: boolean, progress: Progress, gain = 1): Promise<Decoded> {
     const { info, data } = await this.reader.read(job, 0, inMemory ? Infinity : HEAD_FRAMES, progress);
     if (!inMemory && !job.slice && info.frames === 0) throw new Error("it holds no sound");
-    if (info.warning) this.warn(`${job.file}: ${info.warning}`);
     if (gain !== 1) for (const channel of data) for (let i = 0; i < channel.length; i++) channel[i] *= gain;
     return {
       kind: "recording",
@@ -40,6 +40,7 @@ export class RecordingDecoder {
       frames: info.frames,
       channels: info.channels === 2 ? 2 : 1,
       name: inMemory ? undefined : basename(job.file),
+      warning: info.warning,
       bytes: data.length * data[0].byteLength,
       open: () => (data[0].length < info.frames ? this.stream(job, info, data) : new MemorySource(data)),
     };

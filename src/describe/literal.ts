@@ -3,11 +3,22 @@ import JSON5 from "json5";
 import { errorMessage, show, UserError } from "../base/errors.ts";
 
 const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
-const LUA_COMMENT = /--[^\n]*/.source;
+/** Such as `[[text]]` or `[=[text]=]`. */
+const LONG_STRING = [0, 1, 2].map((level) => `\\[={${level}}\\[[^]*?(?:\\]={${level}}\\]|$)`).join("|");
+const LUA_COMMENT = `--(?:${LONG_STRING}|[^\\n]*)`;
 const BRACKETED_KEY = `\\[\\s*(?:${STRING})\\s*\\]`;
 /** Captures the table's first key, or its closing brace. A list has neither. */
 const TABLE_START = `\\{(?=\\s*(?:${LUA_COMMENT}\\s*)*(\\w+\\s*=|${BRACKETED_KEY}|\\})?)`;
-const LUA_TOKEN = new RegExp([BRACKETED_KEY, STRING, LUA_COMMENT, TABLE_START, "[}=]", "\\bnil\\b"].join("|"), "g");
+const LUA_TOKEN = new RegExp(
+  [LONG_STRING, BRACKETED_KEY, STRING, LUA_COMMENT, TABLE_START, "[}=;]", "\\bnil\\b"].join("|"),
+  "g",
+);
+
+/** The line breaks follow the string, so that later errors keep their lines. Lua drops a break at the start. */
+function quoteLongString(token: string): string {
+  const [, , text] = /^\[(=*)\[\n?(.*)\]\1\]$/s.exec(token) ?? [];
+  return text === undefined ? '"' : JSON.stringify(text) + token.replace(/[^\n]/g, "");
+}
 
 /** Rewrites a Lua table constructor as JSON5, keeping its layout for error positions. The Lua is never run. */
 function luaToJson(text: string): string {
@@ -19,14 +30,18 @@ function luaToJson(text: string): string {
     }
     if (token === "}") return closers.pop() ?? token;
     if (token === "=") return ":";
+    if (token === ";") return ",";
     if (token === "nil") return "null";
+    if (/^\[=*\[/.test(token)) return quoteLongString(token);
     if (token.startsWith("[")) return ` ${token.slice(1, -1)} `;
-    return token.startsWith("--") ? " ".repeat(token.length) : token;
+    return token.startsWith("--") ? token.replace(/[^\n]/g, " ") : token;
   });
 }
 
 export function isLua(text: string): boolean {
-  const code = text.replace(new RegExp(`${STRING}|//[^\\n]*|--[^\\n]*`, "g"), '""');
+  // In JSON, `[[` opens a list of lists, and never follows `=` or `{`.
+  const longString = `(?<=[={,]\\s{0,80})(?:${LONG_STRING})`;
+  const code = text.replace(new RegExp(`${STRING}|${longString}|//[^\\n]*|${LUA_COMMENT}`, "g"), '""');
   if (code.includes(":")) return false;
   const hasAssignmentOrListItem = /=|^\{\s*([-{".\d]|nil\b)/.test(code);
   const holdsOnlyOneString = /^\{\s*""\s*(\}?$)/.test(code);

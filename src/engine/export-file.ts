@@ -58,5 +58,11 @@ export function readExportFile(path: string): Map<string, unknown> {
 export function writeExportFile(path: string, sounds: Map<string, unknown>, exclusive = false): Promise<boolean> {
   const sorted = [...sounds].sort(([a], [b]) => (a < b ? -1 : 1));
   const text = JSON.stringify({ format: FORMAT, version: VERSION, sounds: Object.fromEntries(sorted) }, null, 2);
+  if (Buffer.byteLength(text) >= MAX_BYTES) {
+    throw new UserError(
+      "",
+      `cannot write ${path}: it would be over ${MAX_BYTES / 2 ** 20} MB, and could not be read again`,
+    );
+  }
   return writeAtomically(path, (write) => write(`${text}\n`), { exclusive });
 }

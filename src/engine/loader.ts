@@ -16,7 +16,7 @@ import { readWholeFile, statFile } from "../files/read.ts";
 import { withTemporaryFile } from "../files/temporary.ts";
 import { decodeText } from "../files/text.ts";
 import { speak } from "../speech/speak.ts";
-import { SoundCache } from "../synth/cache.ts";
+import type { SoundCache } from "../synth/cache.ts";
 import type { Playable } from "../synth/playable.ts";
 import { type Progress, supervise, type Task } from "../tasks/progress.ts";
 import { SharedLoads } from "../tasks/shared-loads.ts";
@@ -53,16 +53,15 @@ function needsLoading(sound: Sound): boolean {
 
 /** Results are cached, and concurrent loads of the same audio are shared. */
 export class Loader {
-  private readonly loads = new SharedLoads<Decoded>();
-
   constructor(
     private readonly deps: Dependencies,
     private readonly decoder = new RecordingDecoder(deps.log, deps.warn),
+    private readonly loads = new SharedLoads<Decoded>(),
   ) {}
 
-  /** A loader that keeps nothing in memory. It shares this one's decoder thread, and ends when this one is closed. */
-  uncached(): Loader {
-    return new Loader({ ...this.deps, cache: new SoundCache(0) }, this.decoder);
+  /** A loader that differs in these dependencies. It shares this one's decoder thread, and ends with this one. */
+  with(changes: Partial<Dependencies>): Loader {
+    return new Loader({ ...this.deps, ...changes }, this.decoder, changes.cache ? undefined : this.loads);
   }
 
   /** Returns a promise only if there is something to load. */
@@ -126,7 +125,11 @@ export class Loader {
   }
 
   private decoded(key: string, job: ReadJob, inMemory: boolean, progress: Progress): Decoded | Promise<Decoded> {
-    return this.cached(key, progress, (shared) => this.decoder.decode(job, inMemory, shared));
+    return this.cached(key, progress, async (shared) => {
+      const decoded = await this.decoder.decode(job, inMemory, shared);
+      if (decoded.warning) this.deps.warn(`${job.file}: ${decoded.warning}`);
+      return decoded;
+    });
   }
 
   private async file({ file, slice, raw, path }: AudioFile, context: LoadContext): Promise<Playable> {

@@ -141,6 +141,12 @@ export class Player {
     return state;
   }
 
+  /** The voices on which a theme's sound is playing or loading, apart from loops. */
+  voicesWithThemeSounds(): string[] {
+    const playbacks = [...this.pending.map(({ playback }) => playback), ...this.scheduler.sounding];
+    return playbacks.filter(({ trigger, loop }) => trigger && !loop).map(({ voice }) => voice);
+  }
+
   /** Whether a sound is playing, queued or loading. One that is paused or held does not count. */
   get isPlaying(): boolean {
     const isLoading = this.pending.some(({ playback, batch }) => !playback.ended && batch !== this.batch);

@@ -22,6 +22,8 @@ interface PreparerOptions {
   checkSound?: SoundCheck;
 }
 
+export type PrepareOptions = ResolveOptions & { pack?: PackOptions };
+
 export class Preparer {
   readonly cache = new SoundCache();
   readonly named: NamedSounds;
@@ -29,6 +31,8 @@ export class Preparer {
   /** Each voice's default timbre for tones. */
   readonly timbres = new Map<string, Timbre>();
   private readonly loader: Loader;
+  /** The user cannot mend a pack's files, so flaws that they play with go to the log. */
+  private readonly packLoader: Loader;
   private preloaded = new PreloadedSamples();
   private packs: PackAdjuster;
 
@@ -40,7 +44,8 @@ export class Preparer {
   ) {
     this.named = new NamedSounds(new SavedFolder(savedFolder, warn), warn);
     this.resolver = new Resolver(this.named, options.checkSound);
-    this.loader = this.newLoader(this.cache);
+    this.loader = this.newLoader(this.cache, warn);
+    this.packLoader = this.loader.with({ warn: log });
     this.packs = new PackAdjuster(this.resolver, this.cache);
   }
 
@@ -52,7 +57,7 @@ export class Preparer {
   prepare(
     description: Description,
     path: string,
-    options: ResolveOptions & { pack?: PackOptions },
+    options: PrepareOptions,
     progress: Progress = {},
   ): Playable | Promise<Playable> {
     const loaded = this.load(this.resolver.resolve(description, path, options), options, progress);
@@ -63,15 +68,21 @@ export class Preparer {
   }
 
   /** Loads a sound that is already resolved. */
-  load(sound: Sound, options: ResolveOptions, progress: Progress = {}): Playable | Promise<Playable> {
+  load(sound: Sound, options: PrepareOptions, progress: Progress = {}): Playable | Promise<Playable> {
     const preloaded = options.key === undefined ? undefined : this.preloaded.resolve(sound);
-    return preloaded ?? this.loader.load(sound, options.lists, progress);
+    const loader = options.pack ? this.packLoader : this.loader;
+    return preloaded ?? loader.load(sound, options.lists, progress);
   }
 
   /** Keeps a keystroke sound's files in memory until `forgetTheme`. Resolves to whether any of them can play. */
-  async preloadSamples(sound: Sound, signal: AbortSignal, report: (error: unknown) => void): Promise<boolean> {
+  async preloadSamples(
+    sound: Sound,
+    { pack }: PrepareOptions,
+    signal: AbortSignal,
+    report: (error: unknown) => void,
+  ): Promise<boolean> {
     // A separate, uncached loader: samples are not held twice, and other sounds do not queue behind a whole pack.
-    const loader = this.newLoader(new SoundCache(0));
+    const loader = this.newLoader(new SoundCache(0), pack ? this.log : this.warn);
     try {
       return await this.preloaded.add(sound, (file) => loader.load(file, "chord", { signal }), signal, report);
     } finally {
@@ -83,7 +94,7 @@ export class Preparer {
   async normalizePack(pack: PackOptions, sounds: Description[], signal: AbortSignal): Promise<void> {
     const { packs, preloaded } = this;
     const { collectGarbage, trackGarbage } = await import("../base/garbage.ts");
-    const loader = this.loader.uncached();
+    const loader = this.packLoader.with({ cache: new SoundCache(0) });
     const load = async (sound: Sound): Promise<Playable> => {
       signal.throwIfAborted();
       const inMemory = preloaded.resolve(sound);
@@ -112,12 +123,12 @@ export class Preparer {
     this.loader.close();
   }
 
-  private newLoader(cache: SoundCache): Loader {
+  private newLoader(cache: SoundCache, warn: Warn): Loader {
     return new Loader({
       cache,
       folder: this.options.currentFolder,
       log: this.log,
-      warn: this.warn,
+      warn,
       describe: (raw, path, lists) => this.resolver.resolve(this.parse(raw, path), path, { lists, isInstalled: true }),
     });
   }

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { onExit } from "signal-exit";
 import { errorMessage, UserError } from "../base/errors.ts";
 
 function makeTemporaryFolder(): string {
@@ -26,9 +27,11 @@ export async function withTemporaryFile<T>(signal: AbortSignal, use: (file: stri
     }
   };
   signal.addEventListener("abort", remove);
+  const forgetExit = onExit(remove);
   try {
     return await use(join(folder, "sound.wav"));
   } finally {
     remove();
+    forgetExit();
   }
 }

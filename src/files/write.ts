@@ -1,8 +1,10 @@
 // Writes files atomically, and removes them. Both have hang detection, because a file system may never respond.
 import { rmSync } from "node:fs";
 import { type FileHandle, link, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { onExit } from "signal-exit";
 import { errorCode, errorMessage, UserError } from "../base/errors.ts";
 import { type Progress, supervise } from "../tasks/progress.ts";
+import { whenNotInUse } from "./in-use.ts";
 
 const CHUNK_BYTES = 256 * 1024;
 /** The final flush reports no progress, so regular flushes keep it short. */
@@ -99,14 +101,16 @@ async function writeViaTemporaryFile(
     }
   };
   signal.addEventListener("abort", removeNow);
+  const forgetExit = onExit(removeNow);
   try {
     const file = await monitor.track(open(temporaryFile, "wx", existing?.mode));
     await fillFile(file, fill, monitor, progress).finally(() => monitor.track(file.close()));
     signal.throwIfAborted();
-    await monitor.track(moveIntoPlace(temporaryFile, target));
+    await whenNotInUse(() => monitor.track(moveIntoPlace(temporaryFile, target)));
   } finally {
     signal.removeEventListener("abort", removeNow);
     await rm(temporaryFile, { force: true }).catch(() => {});
+    forgetExit();
   }
 }
 
@@ -133,7 +137,7 @@ export async function writeAtomically(
 
 export async function removeFile(path: string): Promise<void> {
   try {
-    await supervise("the file system", {}, () => rm(path, { force: true }));
+    await supervise("the file system", {}, () => whenNotInUse(() => rm(path, { force: true })));
   } catch (error) {
     throw new UserError("", `cannot remove ${path}: ${errorMessage(error)}`);
   }

@@ -9,7 +9,7 @@ import { openMiniaudio } from "./native/miniaudio.ts";
 import { openSpeaker, startSpareProcess } from "./native/speaker-output.ts";
 import type { OpenOutput } from "./output.ts";
 import { openPulse } from "./pulse/open.ts";
-import { fileOutput, openNone } from "./virtual-outputs.ts";
+import { type ExistingRecording, fileOutput, openNone } from "./virtual-outputs.ts";
 
 export interface Backend {
   name: string;
@@ -22,7 +22,7 @@ export interface Backend {
   prepare?(log: Log): void;
   /** The backend can only play through the system's default device. */
   defaultOnly?: boolean;
-  /** The backend is opened immediately and never reopened, because reopening would truncate the file. */
+  /** The backend is opened immediately and never released, so that silence is recorded too. */
   writesFile?: boolean;
 }
 
@@ -52,9 +52,10 @@ function autoBackends(): Backend[] {
   return hasPulse ? [PULSE, MINIAUDIO, SPEAKER] : [MINIAUDIO, SPEAKER];
 }
 
-function backendsFor(output: unknown): Backend[] {
+function backendsFor(output: unknown, existing: ExistingRecording): Backend[] {
   if (isTable(output) && typeof output.file === "string") {
-    return [{ name: "file", open: fileOutput(expandPath(output.file)), maxRetryDelay: Infinity, writesFile: true }];
+    const open = fileOutput(expandPath(output.file), existing);
+    return [{ name: "file", open, maxRetryDelay: Infinity, writesFile: true }];
   }
   if (output === "auto") return autoBackends();
   const named = [PULSE, MINIAUDIO, SPEAKER, NONE];
@@ -70,8 +71,9 @@ export function selectBackends(
   output: unknown,
   device: string | undefined,
   warn: Warn,
+  existing: ExistingRecording = "replace",
 ): { backends: Backend[]; device?: string } {
-  const backends = backendsFor(output);
+  const backends = backendsFor(output, existing);
   if (device === undefined) return { backends };
   const capable = backends.filter(({ defaultOnly }) => !defaultOnly);
   if (capable.length > 0) return { backends: capable, device };

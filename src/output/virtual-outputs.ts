@@ -1,11 +1,13 @@
 // The outputs that need no device: `none`, which discards the audio, and `file`, which records it as WAV.
-import { closeSync, openSync, writeSync } from "node:fs";
+import { closeSync, existsSync, openSync, realpathSync, renameSync, statSync, writeSync } from "node:fs";
+import { parse } from "node:path";
 import { errorMessage } from "../base/errors.ts";
 import { WAV_HEADER_BYTES, wavHeader } from "../base/pcm.ts";
 import { RATE } from "../base/units.ts";
 import { FORMAT, type OpenOutput, type Output, type OutputCallbacks } from "./output.ts";
 
 const TICK_MS = 4;
+const FRAME_BYTES = (FORMAT.channels * FORMAT.bits) / 8;
 const MAX_WAV_BYTES = 2 ** 32 - 2 ** 24;
 
 /** Reads the mix in real time, driven by a timer. */
@@ -56,15 +58,34 @@ class VirtualOutput implements Output {
 
 export const openNone: OpenOutput = async (callbacks) => new VirtualOutput(callbacks);
 
+/** What becomes of a recording that is there already. */
+export type ExistingRecording = "continue" | "rename" | "replace";
+
+/** Zero for a file that is missing or is no regular file. */
+function recordedBytes(path: string): number {
+  const bytes = Math.max(0, (statSync(path, { throwIfNoEntry: false })?.size ?? 0) - WAV_HEADER_BYTES);
+  return bytes - (bytes % FRAME_BYTES);
+}
+
+/** Renames x.wav to x.1.wav, or to the next number that is free. */
+function renameRecording(path: string): void {
+  const { dir, name, ext } = parse(path);
+  let number = 1;
+  while (existsSync(`${dir}/${name}.${number}${ext}`)) number++;
+  renameSync(path, `${dir}/${name}.${number}${ext}`);
+}
+
 /** The header is updated after each write, so the file is valid however the host exits. */
-export function fileOutput(path: string): OpenOutput {
+export function fileOutput(path: string, existing: ExistingRecording): OpenOutput {
   return async (callbacks) => {
     const failure = (error: unknown): string => `cannot write ${path}: ${errorMessage(error)}`;
     let file: number;
     let size = 0;
     const writeHeader = (): number => writeSync(file, wavHeader(FORMAT, size), 0, WAV_HEADER_BYTES, 0);
     try {
-      file = openSync(path, "w");
+      if (existing === "rename" && recordedBytes(path) > 0) renameRecording(realpathSync(path));
+      if (existing === "continue") size = recordedBytes(path);
+      file = openSync(path, size > 0 ? "r+" : "w");
       writeHeader();
     } catch (error) {
       throw new Error(failure(error));

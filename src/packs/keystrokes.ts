@@ -1,6 +1,6 @@
 // Builds a `by_key` table of keystroke sounds. Shared by the readers of all Mechvibes versions.
 import { errorMessage, show, UserError } from "../base/errors.ts";
-import type { Warn } from "../base/log.ts";
+import type { Log } from "../base/log.ts";
 import type { Seconds } from "../base/units.ts";
 import { isTable, type Table, toNumber } from "../describe/fields.ts";
 import { LETTERS, OTHER_KEYS } from "../describe/keys.ts";
@@ -43,7 +43,7 @@ export function pressAndRelease(press: KeystrokeSound, release: KeystrokeSound):
 export async function keystrokeTable(
   keys: Key[],
   keystrokeSound: (key: Key) => Promise<KeystrokeSound>,
-  warn: Warn,
+  log: Log,
   fallback?: KeystrokeSound,
 ): Promise<Table | undefined> {
   const sounds: Table = {};
@@ -60,6 +60,6 @@ export async function keystrokeTable(
   const other = [fallback, ...LETTERS.map((letter) => sounds[letter]), ...Object.values(sounds)].find(Boolean);
   if (!other && errors.length > 0) throw errors[0];
   if (errors.length > 0)
-    warn(`${errors[0].message}; ${errors.length} of the pack's keys use another key's sound instead`);
+    log(`${errors[0].message}; ${errors.length} of the pack's keys use another key's sound instead`);
   return other ? { ...sounds, [OTHER_KEYS]: other } : undefined;
 }

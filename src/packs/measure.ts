@@ -44,7 +44,7 @@ function envelopeOf(recording: Recording, size: number): { peaks: Float32Array; 
   return { peaks, powers };
 }
 
-function highestMean(values: Float32Array, count: number): number {
+export function highestMean(values: Float32Array, count: number): number {
   let sum = 0;
   let highest = 0;
   for (let i = 0; i < values.length; i++) {

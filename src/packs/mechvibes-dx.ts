@@ -37,8 +37,8 @@ export async function readMechvibesDx(manifest: Table, definitions: Table, files
 
   const options = new Fields(isTable(manifest.options) ? manifest.options : {}, "options");
   return {
-    keys: await keystrokeTable(KEYS, keystrokeSound, files.warn),
-    buttons: await keystrokeTable(BUTTONS, keystrokeSound, files.warn),
+    keys: await keystrokeTable(KEYS, keystrokeSound, files.log),
+    buttons: await keystrokeTable(BUTTONS, keystrokeSound, files.log),
     volume: options.number("recommended_volume", VOLUME),
   };
 }

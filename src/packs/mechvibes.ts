@@ -83,6 +83,6 @@ export async function readMechvibes(manifest: Table, defines: Table, files: Pack
   }
 
   const fallback = pressAndRelease(defaultPress, defaultRelease);
-  const sounds = await keystrokeTable(isMouse ? BUTTONS : KEYS, keystrokeSound, files.warn, fallback);
+  const sounds = await keystrokeTable(isMouse ? BUTTONS : KEYS, keystrokeSound, files.log, fallback);
   return isMouse ? { buttons: sounds } : { keys: sounds };
 }

@@ -20,8 +20,8 @@ export interface PackFiles {
    * `field` is for error messages.
    */
   find(name: string, field: string, alternative?: string): Promise<string | undefined>;
-  /** Reports an error that affects only one sound. */
-  warn(message: string): void;
+  /** Logs an error that affects only one sound. */
+  log(message: string): void;
 }
 
 /** The files of one folder or zip. */

@@ -2,7 +2,7 @@
 import { stat } from "node:fs/promises";
 import { errorMessage, show, UserError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
-import type { Log, Warn } from "../base/log.ts";
+import type { Log } from "../base/log.ts";
 import { isTable, toTable } from "../describe/fields.ts";
 import { parseJson } from "../describe/literal.ts";
 import { decodeText } from "../files/text.ts";
@@ -17,7 +17,6 @@ import { pathSegments } from "./pack.ts";
 export interface PackOptions {
   /** Where zips are unpacked. */
   cache: string;
-  warn: Warn;
   log: Log;
 }
 
@@ -56,7 +55,7 @@ async function open(path: string, cache: string, progress: Required<Progress>): 
   return openZip(path, stats, cache, progress);
 }
 
-async function read(path: string, { cache, warn, log }: PackOptions, progress: Required<Progress>): Promise<Pack> {
+async function read(path: string, { cache, log }: PackOptions, progress: Required<Progress>): Promise<Pack> {
   const source = await open(path, cache, progress);
   const { manifestName } = source;
   const found = new Map<string, string | undefined>();
@@ -68,7 +67,7 @@ async function read(path: string, { cache, warn, log }: PackOptions, progress: R
       progress.onProgress();
       return found.get(name);
     },
-    warn: (message) => warn(`${path}: ${manifestName}: ${message}`),
+    log: (message) => log(`${path}: ${manifestName}: ${message}`),
   };
   try {
     const pack = await readManifest(parseJson(decodeText(source.manifest), ""), files);

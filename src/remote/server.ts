@@ -2,12 +2,12 @@
 // so an editor that crashes or overloads its host affects no other.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { lstatSync, rmSync } from "node:fs";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { type AddressInfo, createServer, type Socket } from "node:net";
 import { hostname } from "node:os";
 import { bundlePath } from "../base/bundle.ts";
 import { errorCode, errorMessage, UserError } from "../base/errors.ts";
 import { REMOTE_LIMITS } from "../base/limits.ts";
+import { removeIfDead } from "../shared/socket-lock.ts";
 import { encodeFrame } from "./frames.ts";
 import type { DesktopSettings } from "./permissions.ts";
 
@@ -21,16 +21,6 @@ const MAX_PATH_BYTES = 103;
 const EXIT_TIMEOUT_MS = 2000;
 const HEAP_MEGABYTES = REMOTE_LIMITS.memoryBytes / 2 ** 20 / 2;
 const NODE_FLAGS = ["--v8-pool-size=1", `--max-old-space-size=${HEAP_MEGABYTES}`];
-
-/** Removes a socket that an earlier server has left behind. */
-async function removeIfDead(path: string): Promise<void> {
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSocket()) return;
-  const probe = connect(path);
-  await once(probe, "connect").catch((error) => {
-    if (errorCode(error) === "ECONNREFUSED") rmSync(path, { force: true });
-  });
-  probe.destroy();
-}
 
 export class RemoteServer {
   private readonly server = createServer({ noDelay: true }, (socket) => this.accept(socket));

@@ -54,8 +54,8 @@ export interface SystemRequests {
 
 export interface SharedRequests {
   /** Without a duration, the mute lasts until `unmute`. */
-  mute(duration: unknown): void;
-  unmute(): void;
+  mute(duration: unknown): Promise<void>;
+  unmute(): Promise<void>;
   /** Asks for a `kept_changed` event whenever this file may have changed. */
   watch_kept(file: string): void;
 }
@@ -68,7 +68,7 @@ export interface PlayingRequests {
   play(call: Call): void;
   /** Resolves to true when the sound has been heard, or to false if it is still loading. Fails if playback stalls. */
   play_and_wait(call: Call): Promise<boolean>;
-  /** The editor is exiting, and these voices have its last sounds. Resolves when it may exit. */
+  /** The editor is exiting, and these voices have sounds from its exit. Resolves when it may go. */
   shutdown(voices: unknown[], canOutlive: boolean): Promise<void>;
   /** Stops one voice, or all if that is null. */
   stop(voice: unknown): void;
@@ -152,6 +152,8 @@ export type Emit = <Name extends keyof Events>(event: Name, ...args: Events[Name
 /** The options that concern the host. The shim has validated them. */
 export interface Settings {
   output: unknown;
+  /** The editor has recorded to the output's file before, through this host or an earlier one. */
+  continues_recording?: boolean;
   device?: string;
   release_after: Seconds;
   master_volume: number;
@@ -213,6 +215,8 @@ export interface Call {
   is_startup?: boolean;
   /** It is for a result or for attention, and waits for the alerts of other editors. */
   is_alert?: boolean;
+  /** It is a built-in theme's or a pack's start or quit sound, which editors play only once between them. */
+  is_greeting?: boolean;
   held?: boolean;
 }
 

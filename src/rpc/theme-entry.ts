@@ -3,9 +3,8 @@
 import { OTHER_KEYS } from "../describe/keys.ts";
 import { listKindFor, optionFields, type PackOptions, readOptions } from "../describe/options.ts";
 import { parse } from "../describe/parse.ts";
-import type { ResolveOptions } from "../describe/resolve.ts";
 import { type Description, leavesOf, type Sound } from "../describe/sound.ts";
-import type { Preparer } from "../engine/preparer.ts";
+import type { PrepareOptions, Preparer } from "../engine/preparer.ts";
 import { warmCache } from "../engine/warm-cache.ts";
 import type { ThemeTrigger } from "../schedule/playback.ts";
 import type { Context } from "./context.ts";
@@ -41,7 +40,7 @@ export class ThemeEntry {
       if (sound === undefined) return true;
       this.description = parse(sound, `${path}.sound`, (message) => emit("entry_problem", id, "warn", message));
       if (this.spec.on_demand || signal.aborted) return true;
-      const options = { lists: listKindFor(mode), everyChoice: true };
+      const options = { lists: listKindFor(mode), everyChoice: true, pack: this.pack };
       const all = preparer.resolver.resolve(this.description, `${path}.sound`, options);
       if (this.spec.is_keystroke) return await this.loadKeystrokes(all, { ...options, key: OTHER_KEYS }, signal);
       void warmCache(await preparer.load(all, options), preparer.cache);
@@ -63,9 +62,9 @@ export class ThemeEntry {
   }
 
   /** Loads each key's sound separately, so that a bad file silences only its key. Resolves to whether any can play. */
-  private async loadKeystrokes(all: Sound, options: ResolveOptions, signal: AbortSignal): Promise<boolean> {
+  private async loadKeystrokes(all: Sound, options: PrepareOptions, signal: AbortSignal): Promise<boolean> {
     const { preparer } = this.context;
-    if (!(await preparer.preloadSamples(all, signal, this.report))) return false;
+    if (!(await preparer.preloadSamples(all, options, signal, this.report))) return false;
     const keystrokes = [...leavesOf(all)];
     let failures = 0;
     for (const keystroke of keystrokes) {

@@ -16,6 +16,10 @@ export class Scheduler {
     return false;
   }
 
+  get sounding(): Playback[] {
+    return [...this.voices.values()].flatMap((voice) => voice.sounding);
+  }
+
   /** The playback that the voice's next sound interrupts or follows. It may have ended. */
   lastOn(name: string): Playback | undefined {
     return this.voices.get(name)?.last;

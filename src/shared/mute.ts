@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import JSON5 from "json5";
 import { errorCode, errorMessage, show, UserError } from "../base/errors.ts";
 import type { Log, Warn } from "../base/log.ts";
+import { whenNotInUse } from "../files/in-use.ts";
 import { decodeText } from "../files/text.ts";
 import { watchForChanges } from "../files/watch.ts";
 import { toDuration } from "./duration.ts";
@@ -72,22 +73,22 @@ export class SharedMute {
   }
 
   /** Without a duration, it lasts until `end`. If the file cannot be written, only this process is muted. */
-  begin(duration?: unknown): void {
+  async begin(duration?: unknown): Promise<void> {
     const mute =
       duration === undefined ? {} : { ends_at: Math.round(Date.now() + 1000 * toDuration(duration, "mute")) };
     this.apply(mute);
     try {
-      writeMute(this.file, mute);
+      await whenNotInUse(() => writeMute(this.file, mute));
     } catch (error) {
       throw new UserError("", `cannot write ${this.file}: ${errorMessage(error)}. Other editors are not muted`);
     }
     this.lastRead = JSON.stringify(mute);
   }
 
-  end(): void {
+  async end(): Promise<void> {
     this.apply(undefined);
     try {
-      rmSync(this.file);
+      await whenNotInUse(() => rmSync(this.file));
     } catch (error) {
       if (!isMissing(error)) throw new UserError("", `cannot remove ${this.file}: ${errorMessage(error)}`);
     }

@@ -17,10 +17,18 @@ import { NoteEditor } from "./note-editor.ts";
 /** The keys and indexes that lead to a note. */
 export type NotePath = (string | number)[];
 
+/** A sound that a new note replaces. `pack` is its entry's play option of that name. */
+export interface Replaced {
+  sound: unknown;
+  pack?: unknown;
+}
+
 export interface Note {
   path: NotePath;
   /** A jsfxr table. */
   sliders: Table;
+  /** What its volume was matched to. The next preset is matched to the same, so that the level cannot drift. */
+  replaced?: Replaced;
 }
 
 export interface SplitSound {

@@ -6,6 +6,7 @@ import type { Player } from "../engine/player.ts";
 import type { Preparer } from "../engine/preparer.ts";
 import { render, writeWav } from "../engine/render.ts";
 import { expandPath } from "../files/paths.ts";
+import { matchLoudness } from "./loudness.ts";
 import { splitNotes } from "./notes.ts";
 import { renderScreen, type Screen, type Viewport, waveformColumns } from "./render.ts";
 import { currentNote, currentVersion, decodeState, encodeState, type State } from "./state.ts";
@@ -49,8 +50,15 @@ async function execute(command: HostCommand, request: StudioRequest, services: S
   const { preparer, player, signal } = services;
   services.checkCommand?.(command);
   switch (command.type) {
-    case "load":
-      return { type: "loaded", split: await splitNotes(preparer, command.sound, signal), purpose: command.purpose };
+    case "load": {
+      const { sound, purpose, replaced } = command;
+      const split = await splitNotes(preparer, sound, signal);
+      return {
+        type: "loaded",
+        split: replaced ? await matchLoudness(preparer, split, replaced, signal) : split,
+        purpose,
+      };
+    }
     case "play": {
       const opts = { ...command.opts, voice: request.voice, loop: false, delay: 0 };
       const options = readOptions(optionFields(opts, "opts"));

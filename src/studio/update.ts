@@ -10,7 +10,7 @@ import { parse } from "../describe/parse.ts";
 import { PRESETS } from "../describe/sfxr/presets.ts";
 import { exportText } from "./export.ts";
 import { NoteEditor, type SliderRow } from "./note-editor.ts";
-import { forceChoices, isList, NO_SLIDERS, replaceNote, type SplitSound } from "./notes.ts";
+import { forceChoices, isList, NO_SLIDERS, type Note, type Replaced, replaceNote, type SplitSound } from "./notes.ts";
 import {
   addVersion,
   currentNote,
@@ -48,7 +48,8 @@ export type Result =
   | { type: "name_taken"; name: string };
 
 export type HostCommand =
-  | { type: "load"; sound: unknown; purpose: Purpose }
+  /** With `replaced`, a single note is made as loud as that. */
+  | { type: "load"; sound: unknown; purpose: Purpose; replaced?: Replaced }
   | { type: "play"; sound: unknown; opts: Table }
   | { type: "write"; sound: unknown; path: string; replace: boolean }
   | { type: "save"; sound: unknown; name: string; replace: boolean };
@@ -101,19 +102,26 @@ function ask(state: State, question: Question, editor: EditorCommand): Update {
   return { state: { ...state, question }, editor };
 }
 
-function load(state: State | undefined, sound: unknown, purpose: Purpose): Update {
-  return { state, host: { type: "load", sound, purpose } };
+function load(state: State | undefined, sound: unknown, purpose: Purpose, replaced?: Replaced): Update {
+  return { state, host: { type: "load", sound, purpose, replaced } };
+}
+
+/** What a new note is matched to in loudness. Only a theme's sound has a level to keep. */
+function replacedNote(state: State): Replaced | undefined {
+  if (!currentVersion(state).target) return undefined;
+  const { replaced, sliders } = currentNote(state);
+  return replaced ?? { sound: sliders };
 }
 
 // Editing
 
-function withSliders(state: State, sliders: Table): State {
+function withSliders(state: State, { sliders, replaced }: Omit<Note, "path">): State {
   const { sound, notes, target } = currentVersion(state);
   const note = currentNote(state);
   if (isDeepStrictEqual(sliders, note.sliders)) return state;
   return addVersion(state, {
     sound: replaceNote(sound, note.path, editorOf(state), NoteEditor.fromTable(sliders)),
-    notes: notes.with(noteIndex(state), { path: note.path, sliders }),
+    notes: notes.with(noteIndex(state), { path: note.path, sliders, replaced }),
     target,
   });
 }
@@ -123,7 +131,7 @@ function edit(state: State, change: (editor: NoteEditor) => void): Update {
   change(editor);
   // This throws if the edit has taken the note past a limit.
   parse(editor.table, "sound", () => {});
-  return play(withSliders(state, editor.table));
+  return play(withSliders(state, { sliders: editor.table }));
 }
 
 function adjust(state: State, steps: number): Update {
@@ -153,7 +161,13 @@ function keepOnlyThisNote(state: State): Update {
 }
 
 function loadPreset(state: State, preset: string): Update {
-  return load(state, { preset }, { type: "replace_note", message: preset });
+  return load(state, { preset }, { type: "replace_note", message: preset }, replacedNote(state));
+}
+
+/** JSON and Lua may state a volume, which a link cannot. */
+function paste(state: State, text: string): Update {
+  const hasVolume = /sound_vol|volume/i.test(text);
+  return load(state, text, { type: "paste", message: "pasted" }, hasVolume ? undefined : replacedNote(state));
 }
 
 function onOpened(state: State | undefined, split: SplitSound, target: Target | undefined, message: string): Update {
@@ -166,14 +180,15 @@ function onOpened(state: State | undefined, split: SplitSound, target: Target | 
 function onLoaded(state: State | undefined, split: SplitSound, purpose: Purpose): Update {
   const [first] = split.notes;
   if (!first && purpose.type === "open" && purpose.target) {
-    return load(state, "blip", { ...purpose, message: "the theme's sound has no sliders, so this is a new sound" });
+    const message = "the theme's sound has no sliders, so this is a new sound";
+    const replaced = { sound: asOneSound(split.sound, purpose.target), pack: purpose.target.opts.pack };
+    return load(state, "blip", { ...purpose, message }, replaced);
   }
   if (!first) throw new UserError("sound", NO_SLIDERS);
   if (purpose.type === "open") return onOpened(state, split, purpose.target, purpose.message);
   if (!state) return {};
   const isNoteForGroup = purpose.type === "paste" && first.path.length === 0 && !isSingleNote(state);
-  if (purpose.type === "replace_note" || isNoteForGroup)
-    return play(withSliders(state, first.sliders), purpose.message);
+  if (purpose.type === "replace_note" || isNoteForGroup) return play(withSliders(state, first), purpose.message);
   return play(addVersion(state, { ...split, target: currentVersion(state).target }), purpose.message);
 }
 
@@ -287,7 +302,7 @@ export function update(previous: State | undefined, message: Input | Result, env
       return run ? run(state, environment) : { state };
     }
     case "paste":
-      return load(state, message.text, { type: "paste", message: "pasted" });
+      return paste(state, message.text);
     case "answer":
       return onAnswer(state, message.text);
     case "written":

@@ -4,6 +4,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Readable } from "node:stream";
+import { onExit } from "signal-exit";
 import { errorCode, errorMessage } from "../base/errors.ts";
 import type { Progress } from "./progress.ts";
 
@@ -95,6 +96,7 @@ export function runProgram(
       stdio: [input === undefined ? "ignore" : "pipe", stdout ?? "pipe", "pipe"],
       windowsHide: true,
     });
+    const forgetExit = onExit(() => killProcessTree(child));
     const capturedStdout = capture(child.stdout);
     const capturedStderr = capture(child.stderr);
     let growthTimer: NodeJS.Timeout | undefined;
@@ -126,6 +128,7 @@ export function runProgram(
       else stop(new Error(`cannot run ${program}: ${errorMessage(error)}`));
     });
     child.on("close", (code, exitSignal) => {
+      forgetExit();
       clearTimers();
       const failure = code === 0 ? undefined : (exitSignal ?? `exit code ${code}`);
       resolve({ stdout: capturedStdout(), stderr: capturedStderr(), failure });

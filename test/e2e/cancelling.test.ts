@@ -5,6 +5,7 @@ import { scratch } from "../support/cleanup.ts";
 import { startEditor } from "../support/editor.ts";
 import { peak } from "../support/listen.ts";
 import { alive } from "../support/processes.ts";
+import { startCommand } from "../support/remote.ts";
 import { sox } from "../support/sox.ts";
 
 /** An editor in the middle of a long rendering onto a file that exists. */
@@ -36,6 +37,32 @@ test.each([
   end(e);
   await expect.poll(() => alive(pid)).toBe(false);
   expect(left()).toEqual([["old.wav"], "old"]);
+});
+
+test("so does a signal that ends the host", async () => {
+  const { pid, left } = await rendering();
+  process.kill(pid, "SIGTERM");
+  await expect.poll(() => alive(pid)).toBe(false);
+  expect(left()).toEqual([["old.wav"], "old"]);
+});
+
+test.each([
+  ["SIGINT", "a.wav"],
+  ["SIGTERM", "a.wav"],
+  ["SIGHUP", "-"],
+] as const)("%s ends player-one render -o %s, which leaves nothing", async (signal, out) => {
+  const folder = scratch();
+  const target = out === "-" ? out : join(folder, out);
+  const { proc, exited } = startCommand({ TMPDIR: folder }, [
+    "render",
+    "{ tone = 440, duration = 3000 }",
+    "-o",
+    target,
+  ]);
+  await expect.poll(() => readdirSync(folder, { recursive: true }).join()).toContain(".tmp");
+  proc.kill(signal);
+  await exited;
+  expect([proc.signalCode, readdirSync(folder)]).toEqual([signal, []]);
 });
 
 test.each(["flac", "wav"])("rendering a long %s that is cut fails, and leaves the old file", async (type) => {

@@ -17,7 +17,6 @@ async function start(host: string, { folder = scratch(), env = {} } = {}) {
     env,
     setup: `{ output = RECORD, host = "${host}", theme = ${THEME} }`,
   });
-  /** A new host starts the recording anew. */
   const recorded = () => heard(e.recorded(), [300, 500, 700]);
   await expect.poll(recorded).toEqual([300]);
   return { e, recorded, pid: (await e.status()).pid as number };
@@ -31,17 +30,17 @@ describe.each(["job", "rplugin"])("host = %s", (host) => {
     if (when === "after") await until(async () => ((await e.status()).pid ?? pid) !== pid);
     else await e.elapse(30);
     await e.lua("p1.play(beep(500))");
-    await expect.poll(recorded).toEqual([500]);
+    await expect.poll(recorded).toEqual([300, 500]);
     expect(await e.messages()).toEqual([]);
   });
 
   test("it comes back by itself, with the theme", async () => {
     const { e, recorded, pid } = await start(host);
     process.kill(pid, "SIGKILL");
-    await expect.poll(recorded).toEqual([]);
-    await e.status();
+    await until(() => childrenOf(e.proc.pid).some((child) => child !== pid));
+    await until(async () => ((await e.status()).pid ?? pid) !== pid);
     await e.nvim.command("doautocmd User X");
-    await expect.poll(recorded).toEqual([700]);
+    await expect.poll(recorded).toEqual([300, 700]);
   });
 
   test("a wait ends when it is killed", async () => {
@@ -57,7 +56,7 @@ describe.each(["job", "rplugin"])("host = %s", (host) => {
     process.kill(pid, "SIGSTOP");
     await e.nvim.command("PlayerOne restart");
     await e.lua("p1.play_async(beep(500))");
-    expect([recorded(), alive(pid), await e.messages()]).toEqual([[500], false, []]);
+    expect([recorded(), alive(pid), await e.messages()]).toEqual([[300, 500], false, []]);
     const second = (await e.status()).pid;
     process.kill(second, "SIGSTOP");
     await e.quit();

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { type Editor, startEditor } from "../support/editor.ts";
-import { bursts, cut, decibels, peak, pitch, RATE, rms } from "../support/listen.ts";
+import { bursts, cut, loudness, peak, pitch } from "../support/listen.ts";
 import { folderOf, steps } from "../support/packs.ts";
 import { halve, profileFor } from "../support/profile.ts";
 
@@ -21,13 +21,6 @@ const start = (options: string) => startEditor({ setup: `{ output = RECORD, ${op
 const configure = (e: Editor, options: string) => e.lua(`p1.setup({ output = RECORD, ${options} })`);
 const peakOf = async (e: Editor, key = "b") => peak(await e.listenToKeys([key]));
 const near = (value: number) => expect.closeTo(value, 3);
-
-/** The highest RMS level over any window, in dB. */
-function loudness(x: Float32Array, window: number): number {
-  const padded = Float32Array.of(...x, ...new Float32Array(window * RATE));
-  const starts = Array.from({ length: Math.floor(x.length / 220) }, (_, i) => (i * 220) / RATE);
-  return decibels(Math.max(...starts.map((at) => rms(cut(padded, at, at + window)))));
-}
 
 test("loud and quiet keyboards match the default theme's typing, and keep the difference between their keys", async () => {
   const e = await start("");

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startEditor, startRealTimeEditor } from "../support/editor.ts";
-import { bursts, cents, heard, peak, pitch, readWav } from "../support/listen.ts";
+import { bursts, cents, heard, loudness, peak, pitch, readWav } from "../support/listen.ts";
 import { AUGROUPS, PRETEND_TO_BUILD } from "../support/shim-internals.ts";
 
 const SINE = "{ wave_type = 2, base_freq = 440, env_attack = 0, env_sustain = 0.1, env_decay = 0.02 }";
@@ -167,4 +167,20 @@ test("edits and their history survive a crash of the host", async () => {
   expect(cents(pitchOf(await e.listenToKeys(["<Space>"])), 880)).toBeLessThan(5);
   expect(cents(pitchOf(await e.listenToKeys(["u"])), 440)).toBeLessThan(5);
   expect(await e.messages()).toEqual([]);
+});
+
+test.each([
+  ["a theme's sound", `"chiptune"`],
+  ["a tone, which has no sliders", `{ { signal = "undo", sound = { tone = 500, volume = 0.05 } } }`],
+])("a preset or a link for %s is about as loud as what it replaces", async (_, theme) => {
+  const e = await startEditor({ setup: `{ output = RECORD, min_interval = 0, theme = ${theme} }` });
+  await e.lua(`vim.fn.setreg('"', p1.encode({ preset = "laser", seed = 1 }))`);
+  await e.untilSilent();
+  const hear = async () => loudness(await e.listen(`p1.emit("undo")`), 0.1);
+  const before = await hear();
+  for (const keys of [["o", "8", "3", "8", "1"], ["4"], ["p"]]) {
+    await e.press([":PlayerOne studio undo<CR>", ...keys, "a", "q"]);
+    await e.untilSilent();
+    expect((await hear()) - before, keys.join("")).toSatisfy((decibels) => decibels > -8 && decibels < 1.5);
+  }
 });

@@ -188,7 +188,7 @@ function withRecording(editor: Awaited<ReturnType<typeof start>>) {
     return Math.max(0, Math.floor((statSync(recording).size - WAV_HEADER_BYTES) / FRAME_BYTES));
   }
 
-  /** The left channel of the recording. A new host starts it anew. */
+  /** The left channel of the recording. */
   function recorded(from = 0) {
     if (!existsSync(recording)) return new Float32Array();
     return decode(readFileSync(recording).subarray(WAV_HEADER_BYTES + from * FRAME_BYTES))[0];

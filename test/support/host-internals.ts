@@ -40,6 +40,7 @@ export { Playback } from "../../src/schedule/playback.ts";
 export { Scheduler } from "../../src/schedule/scheduler.ts";
 export { AlertLock } from "../../src/shared/alert-lock.ts";
 export { toDuration } from "../../src/shared/duration.ts";
+export { SharedMute } from "../../src/shared/mute.ts";
 export { ENGINE } from "../../src/speech/engines.ts";
 export { exportText } from "../../src/studio/export.ts";
 export { firstNote, splitNotes } from "../../src/studio/notes.ts";

@@ -126,3 +126,10 @@ export function heard(x: Samples, frequencies: number[]): number[] {
     .map((window) => ({ shaped: hann(window), least: 0.4 * peak(window) }));
   return frequencies.filter((hertz) => loud.some(({ shaped, least }) => amplitude(shaped, hertz) > least));
 }
+
+/** The highest RMS level over any window, in dB. */
+export function loudness(x: Float32Array, window: number): number {
+  const padded = Float32Array.of(...x, ...new Float32Array(window * RATE));
+  const starts = Array.from({ length: Math.floor(x.length / 220) }, (_, i) => (i * 220) / RATE);
+  return decibels(Math.max(...starts.map((at) => rms(cut(padded, at, at + window)))));
+}

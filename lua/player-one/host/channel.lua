@@ -8,8 +8,12 @@ local M = {}
 
 --- How many messages the host may have unread before theme sounds are dropped, and before all messages are.
 local MAX_UNREAD = { theme = 128, any = 8192 }
---- These stop earlier work or check that the host is alive, so they are always sent.
-local NEVER_DROPPED = { stop = true, stop_handle = true, mic_stop = true, abort = true, shutdown = true, ping = true }
+--- These stop earlier work, check that the host is alive, or keep its state equal to the editor's.
+-- stylua: ignore
+local NEVER_DROPPED = {
+  stop = true, stop_handle = true, mic_stop = true, abort = true, shutdown = true, ping = true,
+  configure = true, theme = true, define = true, undefine = true, voice = true, buffer = true,
+}
 --- A sound that has waited this long for the host to start is dropped.
 local STALE_MS = 2000
 
@@ -25,6 +29,8 @@ local state = {
   token = 0,
   sent = 0,
   acknowledged = 0,
+  --- `sent` at the last definition. Thousands come at once from an import, and are no sign of a frozen host.
+  defined_at = 0,
   --- `uv.now()` at the host's last event.
   last_event_at = 0,
   --- The messages for a host that is starting. Nil if none is.
@@ -66,7 +72,7 @@ end
 ---@return integer
 local function unread_count()
   if state.process then
-    return state.sent - state.acknowledged
+    return state.sent - math.max(state.acknowledged, state.defined_at)
   end
   return #state.queue
 end
@@ -101,6 +107,9 @@ end
 ---@param ... any
 local function write(method, reply, ...)
   state.sent = state.sent + 1
+  if method == "define" then
+    state.defined_at = state.sent
+  end
   state.process.send(method, reply, ...)
 end
 
@@ -196,7 +205,7 @@ end
 function M.open(process, restore)
   local queue = state.queue or {}
   state.process, state.queue = process, nil
-  state.sent, state.acknowledged, state.last_event_at = 0, 0, uv.now()
+  state.sent, state.acknowledged, state.defined_at, state.last_event_at = 0, 0, 0, uv.now()
   process.start(state.token)
   restore()
   for _, message in ipairs(queue) do

@@ -51,6 +51,9 @@ local state = {
   has_new_build = false,
   --- A build has been started to install missing output packages, which is tried only once.
   has_fetched_outputs = false,
+  --- The files that this editor has recorded to.
+  ---@type table<string, boolean>
+  recordings = {},
   ---@type table<PlayerOne.RestoreStep, fun()>
   restorers = {},
 }
@@ -156,8 +159,10 @@ end
 
 local function send_options()
   local current = options.current()
+  local recording = type(current.output) == "table" and current.output.file
   channel.send("configure", {
     output = current.output,
+    continues_recording = state.recordings[recording] == true,
     device = current.device,
     release_after = current.release_after,
     master_volume = current.master_volume,
@@ -166,6 +171,9 @@ local function send_options()
     quiet_calls = current.quiet.calls == true,
     editor_name = editor_name(),
   })
+  if recording then
+    state.recordings[recording] = true
+  end
 end
 
 local function restore()

@@ -9,6 +9,7 @@ local M = {}
 ---@field key? string the name of the key, for a keystroke signal
 ---@field gain number the entry's level
 ---@field is_alert boolean it is for a result or for attention
+---@field is_greeting boolean it is a start or quit sound, of which editors that start or quit together play one
 ---@field is_startup boolean it is for VimEnter, so its sounds wait for the host however long that takes to start
 
 local state = {

@@ -67,7 +67,13 @@ function M.import_sounds(path)
   local names = vim.tbl_keys(sounds)
   table.sort(names)
   for _, name in ipairs(names) do
-    M.define(name, sounds[name])
+    sounds[name], message = marshal.copy(sounds[name], ("%s: sounds.%s"):format(path, name))
+    if message then
+      return false, message
+    end
+  end
+  for _, name in ipairs(names) do
+    defined.set(name, sounds[name])
   end
   return names
 end

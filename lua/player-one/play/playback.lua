@@ -30,7 +30,7 @@ local function new_call(handle, mode, sound, opts)
   local path, invocation = "sound", callback_context.current()
   if invocation then
     call.entry, call.invocation, call.is_startup = invocation.entry.id, invocation.id, invocation.is_startup
-    call.key, call.gain = invocation.key, invocation.gain
+    call.key, call.gain, call.is_greeting = invocation.key, invocation.gain, invocation.is_greeting
     path = invocation.entry.path .. ".sound"
     if opts == nil or type(opts) == "table" then
       opts = vim.tbl_extend("force", invocation.entry.opts, opts or {})

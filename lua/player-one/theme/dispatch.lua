@@ -76,7 +76,7 @@ local function play(entries, args, played, action, skip_fallbacks)
     local skipped
     if entry.fallback and (played.has_sound or skip_fallbacks) then
       skipped = "fallback"
-    elseif quiet.skips_as_transient(entry, args.event) then
+    elseif transient.silences(entry, args.event) then
       skipped = "quiet.transient"
     else
       skipped = trigger.play(state.theme, entry, args)

@@ -68,17 +68,6 @@ function M.reason(signal)
   return M.reason_in_buffer(0) or options.silenced_by()
 end
 
---- Whether `quiet.transient` silences this entry. The built-in themes' entries have `by_user`.
----@param entry PlayerOne.Entry
----@param event? string
----@return boolean
-function M.skips_as_transient(entry, event)
-  if not signals.info(event).is_lifecycle or not options.current().quiet.transient then
-    return false
-  end
-  return (entry.by_user or entry.pack) and transient.is_transient()
-end
-
 --- The option that silences this notification, if any.
 ---@param notification PlayerOne.Notification
 ---@return string?
@@ -110,6 +99,7 @@ function M.watch(on_ui)
       on_ui()
     end,
   })
+  api.nvim_create_autocmd("VimLeavePre", { group = group, desc = "Note a restart", callback = transient.mark_restart })
   api.nvim_create_autocmd({ "FocusGained", "FocusLost" }, {
     group = group,
     desc = "Track whether the editor has the focus",

@@ -1,4 +1,9 @@
---- Recognizes an editor that was opened for one short task, for `quiet.transient`.
+--- Decides when `quiet.transient` silences a start or quit sound: in an editor that was opened for one short task, and
+--- on both sides of a `:restart`.
+local files = require("player-one.base.files")
+local options = require("player-one.base.options")
+local signals = require("player-one.theme.signals")
+
 local api = vim.api
 
 local M = {}
@@ -9,8 +14,30 @@ local FILE_NAMES = { "_EDITMSG$", "MERGE_MSG$", "git%-rebase%-todo$", "%.jjdescr
 --- Commands that open a diff only after start-up.
 local DIFF_COMMANDS = { "^%+?:?DiffviewOpen", "^%+?:?DiffTool", "^%+?:?DiffEditor" }
 
+--- The editor that follows a `:restart` has started within this time.
+local RESTART_SECONDS = 5
+
 ---@type boolean?
 local is_transient
+local has_restarted = false
+
+--- Neovim 0.12 tells only the editor that exits of a restart. That leaves this file for the next.
+---@return string
+local function restart_marker()
+  return vim.fn.stdpath("cache") .. "/player-one/restarting"
+end
+
+---@return boolean
+local function is_restarting()
+  return vim.v.exitreason == "restart"
+end
+
+--- Call this when the editor exits.
+function M.mark_restart()
+  if is_restarting() then
+    pcall(files.write, restart_marker(), "")
+  end
+end
 
 ---@param text string
 ---@param patterns string[]
@@ -51,6 +78,8 @@ end
 function M.decide()
   if is_transient == nil then
     is_transient = detect()
+    has_restarted = os.time() - vim.fn.getftime(restart_marker()) <= RESTART_SECONDS
+    os.remove(restart_marker())
   end
 end
 
@@ -58,6 +87,27 @@ end
 function M.is_transient()
   M.decide()
   return is_transient
+end
+
+--- Whether the option applies to this entry. The built-in themes' entries have `by_user`.
+---@param entry PlayerOne.Entry
+---@param event? string
+---@return boolean
+function M.is_greeting(entry, event)
+  if not signals.info(event).is_lifecycle or not options.current().quiet.transient then
+    return false
+  end
+  return entry.by_user == true or entry.pack ~= nil
+end
+
+---@param entry PlayerOne.Entry
+---@param event? string
+---@return boolean
+function M.silences(entry, event)
+  if not M.is_greeting(entry, event) then
+    return false
+  end
+  return M.is_transient() or is_restarting() or (event == "VimEnter" and has_restarted)
 end
 
 return M

@@ -6,6 +6,7 @@ local log = require("player-one.base.log")
 local options = require("player-one.base.options")
 local playback = require("player-one.play.playback")
 local signals = require("player-one.theme.signals")
+local transient = require("player-one.theme.transient")
 local uv = require("player-one.base.compat").uv
 
 local M = {}
@@ -89,6 +90,7 @@ function M.play(theme, entry, args)
   if runs_code(entry) or signals.info(args.event).is_lifecycle then
     local invocation =
       { entry = entry, is_startup = args.event == "VimEnter", is_alert = is_alert, key = key, gain = gain }
+    invocation.is_greeting = transient.is_greeting(entry, args.event)
     local ok, err = callback_context.run(invocation, run, entry, args)
     if not ok then
       entry.report(entry.path .. ".callback: " .. tostring(err))

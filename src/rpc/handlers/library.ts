@@ -49,7 +49,7 @@ export function libraryHandlers({ preparer, log }: Context): LibraryRequests {
     async read_pack(path, cache) {
       // Imported on demand, because most people use no pack.
       const { readPack } = await import("../../packs/read-pack.ts");
-      return themeEntries(await readPack(toPath(path), { cache, warn: preparer.warn, log }, this));
+      return themeEntries(await readPack(toPath(path), { cache, log }, this));
     },
 
     buffer(id, file, raw) {

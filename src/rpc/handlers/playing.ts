@@ -4,6 +4,7 @@ import { UserError } from "../../base/errors.ts";
 import { readTimbre, TIMBRE_KEYS } from "../../describe/forms/tone.ts";
 import { ANY_LETTER, OTHER_KEYS } from "../../describe/keys.ts";
 import { OPTION_KEYS, optionFields, PRIVATE_OPTION_KEYS, readOptions, toVoice } from "../../describe/options.ts";
+import { Greetings } from "../../engine/greetings.ts";
 import { LoadProgress } from "../../engine/load-progress.ts";
 import type { PlayRequest } from "../../engine/player.ts";
 import { render, writeWav } from "../../engine/render.ts";
@@ -21,6 +22,7 @@ const PLAY_KEYS = [...OPTION_KEYS, "paused", "muted", "time"];
 
 export function playingHandlers(context: Context): PlayingRequests & ControlRequests {
   const { preparer, player, alerts, silence } = context;
+  const greetings = new Greetings(player, context.log);
   const startedAt = Date.now();
   const handles = new Map<number, Handle>();
   let entries = new Map<number, ThemeEntry>();
@@ -60,7 +62,9 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
         if (!playback.ended) onError(error);
       },
     };
-    const playback = playSound(request, call.is_alert);
+    const playback = call.is_greeting
+      ? greetings.play(request, call.is_startup ? "start" : "quit")
+      : playSound(request, call.is_alert);
     const handle = { playback, loading };
     handles.set(call.id, handle);
     playback.onEnd(() => {
@@ -144,7 +148,7 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
       context.abortAll();
       context.installation.releaseBuild();
       const names = voices.map((voice) => toVoice(voice, "voice"));
-      const finished = untilSilent(player, names);
+      const finished = untilSilent(player, [...names, ...player.voicesWithThemeSounds()]);
       context.stayAliveFor(finished);
       // A recording must be complete by the time that the editor has exited.
       if (canOutlive && !player.output?.writesFile) return;

@@ -25,7 +25,7 @@ export function sharedHandlers({ player, silence, emit, log, onClose }: Context)
 
     unmute() {
       if (player.output?.mayUse("pulse")) void unmuteInSystemMixer();
-      silence.mute.end();
+      return silence.mute.end();
     },
 
     watch_kept(file) {

@@ -37,7 +37,8 @@ export function systemHandlers(context: Context): SystemRequests {
   };
 
   return {
-    configure({ output, device, release_after, master_volume, cache_size, lead_in, quiet_calls, editor_name }) {
+    configure(given) {
+      const { output, device, release_after, master_volume, cache_size, lead_in, quiet_calls, editor_name } = given;
       player.setVolume(master_volume);
       alerts.setLeadIn(lead_in);
       silence.detectCalls(quiet_calls);
@@ -46,7 +47,7 @@ export function systemHandlers(context: Context): SystemRequests {
       if (wanted === outputSettings) return;
       outputSettings = wanted;
       const settings = {
-        ...selectBackends(output, device, preparer.warn),
+        ...selectBackends(output, device, preparer.warn, given.continues_recording ? "continue" : "rename"),
         releaseAfter: release_after,
         editorName: editor_name,
         watchdog,

@@ -3,6 +3,7 @@ import { type Shim, sharedShim, startShim } from "../../support/editor.ts";
 
 const editor = sharedShim();
 const ENTRY = `{ event = "InsertEnter", sound = beep(500) }`;
+const CHAIN = `BASE = { ${ENTRY} } function chain(depth) return { extends = depth > 1 and chain(depth - 1) or BASE } end`;
 const entering = (e: Shim) => e.tones(() => e.press(["i", "<Esc>"]));
 
 test.each([
@@ -31,15 +32,37 @@ test.each([
 
 test.each([
   ["theme = { extends = 7 }", "theme.extends: expected a name or a list of entries, got 7"],
-  [`theme = { extends = { "minimal", "nope" } }`, `theme.extends[2]: unknown theme "nope"; the themes are chiptune, `],
+  [
+    `theme = { extends = { "minimal", "nope" } }`,
+    /theme.extends\[2\]: unknown theme "nope"; the themes are chiptune, /,
+  ],
   ["theme = CYCLE", "theme.extends: the themes extend each other in a cycle"],
+  ["theme = chain(200)", "theme.extends: more than 100 themes are joined"],
+  ["quiet = { devise = true }", /Unknown option quiet.devise$/],
   ["theme = 7", "theme: expected a name or a table, got 7"],
   ["min_interval = -1", "min_interval: expected a number from 0 to 3600, got -1"],
   ["master_volume = 50", "master_volume: expected 0 to 1, got 50; using 1"],
 ])("with %s there is one message, and the default theme plays", async (option, message) => {
-  const e = await startShim({ init: "CYCLE = {} CYCLE.extends = CYCLE", setup: `{ output = RECORD, ${option} }` });
+  const e = await startShim({
+    init: `CYCLE = {} CYCLE.extends = CYCLE ${CHAIN}`,
+    setup: `{ output = RECORD, ${option} }`,
+  });
   const [{ sound }] = await e.sent(() => e.press(["i"]));
   const entries = await e.lua(`return require("player-one.themes.chiptune")`);
   expect(sound).toEqual(entries.find(({ event }) => event === "InsertEnter").sound);
-  expect(await e.messages()).toEqual([expect.stringContaining(message)]);
+  expect(await e.messages()).toEqual([expect.stringMatching(message)]);
+});
+
+test("a theme may extend others 12 deep, and the same one twice", async () => {
+  const e = await startShim({
+    init: CHAIN,
+    setup: `{ output = RECORD, theme = { extends = { chain(12), chain(1) } } }`,
+  });
+  expect([await entering(e), await e.messages()]).toEqual([[500], []]);
+});
+
+test("outside Windows, a file's name may look like a drive's", async () => {
+  const e = await editor();
+  const [{ sound }] = await e.sent(`p1.play({ file = "c:x.wav" })`);
+  expect(sound).toEqual({ file: expect.stringMatching(/^\/.*\/c:x.wav$/) });
 });

@@ -227,3 +227,20 @@ test("no input makes NaN, a hang, a sample beyond full scale or an unexplained e
   });
   await fc.assert(property, { seed: 1, numRuns: 1500 });
 });
+
+test.each([
+  ["{ mml = [[T200 L16 CEG]] }", "T200 L16 CEG"],
+  ["return {\n  mml = [[\nT200; L16\nCEG\n]],\n}", "T200 L16 CEG"],
+  ["{ --[[ a: { note }\n ]] mml = [==[T200 L16 CEG]==]; }", "T200 L16 CEG"],
+  [`{ mml = { [[T200 L16 C]], "T200 L16 E" } }`, ["T200 L16 C", "T200 L16 E"]],
+])("Lua's long strings and comments are read in %j", async (text, mml) => {
+  const { hear } = offline();
+  expect(await hear(text)).toEqual(await hear({ mml }));
+});
+
+test.each([
+  ["{ mml = [[CEG }", "broken Lua table"],
+  ["{ mml = [[\nC\nE]],\n volume = = 1 }", "at line 4"],
+])("the error in %j is found", async (text, message) => {
+  await expect(offline().hear(text)).rejects.toThrow(message);
+});

@@ -1,8 +1,8 @@
-import { readdirSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { later, scratch } from "../../support/cleanup.ts";
-import { writeAtomically } from "../../support/host-internals.ts";
+import { SharedMute, writeAtomically } from "../../support/host-internals.ts";
 
 test("a write that is cancelled while it waits for its content leaves no draft, even if the host ends at once", async () => {
   const [folder, controller] = [scratch(), new AbortController()];
@@ -24,4 +24,31 @@ test("a write that is cancelled while it waits for its content leaves no draft, 
   await expect(writing).rejects.toThrow("aborted");
   endWait();
   await expect.poll(() => readdirSync(folder)).toEqual([]);
+});
+
+/** Only Windows refuses to replace the file meanwhile. */
+function readForAMoment(file: string) {
+  const descriptor = openSync(file, "r");
+  setTimeout(() => closeSync(descriptor), 100);
+}
+
+test("a file that another program is reading is replaced", async () => {
+  const file = join(scratch(), "a.json");
+  writeFileSync(file, "old");
+  readForAMoment(file);
+  await writeAtomically(file, (write) => write("new"));
+  expect(readFileSync(file, "utf8")).toBe("new");
+});
+
+test("so is the mute's", async () => {
+  const state = scratch();
+  vi.stubEnv("XDG_STATE_HOME", state);
+  later(() => vi.unstubAllEnvs());
+  const mute = new SharedMute(vi.fn(), vi.fn(), vi.fn());
+  mute.close();
+  const file = join(state, "player-one", "mute.json");
+  await mute.begin();
+  readForAMoment(file);
+  await mute.begin(60);
+  expect(JSON.parse(readFileSync(file, "utf8")).ends_at).toBeGreaterThan(Date.now());
 });

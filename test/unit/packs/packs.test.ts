@@ -11,15 +11,15 @@ import { type Files, folderOf, tones, zipOf } from "../../support/packs.ts";
 const PITCHES = [500, 700, 900, 1100, 1300];
 
 async function read(path: string, cache = scratch()) {
-  const [warnings, log]: string[][] = [[], []];
-  const pack = await readPack(path, { cache, warn: (text) => warnings.push(text), log: (text) => log.push(text) }, {});
+  const log: string[] = [];
+  const pack = await readPack(path, { cache, log: (text) => log.push(text) }, {});
   const { hear } = offline();
   /** The pitch of each part of a keystroke. */
   async function press(name: string) {
     const sound = pack.keys[name] ?? pack.keys.other;
     return sound && bursts(await hear(sound)).flatMap(({ samples }) => heard(samples, PITCHES));
   }
-  return { pack, warnings, log, hear, press };
+  return { pack, log, hear, press };
 }
 
 describe.each([
@@ -39,11 +39,9 @@ describe.each([
       sound: "unused.ogg",
       defines: { 30: "a.wav", 48: "gone.wav", 18: "e.wav" },
     };
-    const { press, log, warnings } = await read(
-      make({ "config.json": manifest, "a.wav": tones([500]), "e.wav": tones([700]) }),
-    );
+    const { press, log } = await read(make({ "config.json": manifest, "a.wav": tones([500]), "e.wav": tones([700]) }));
     expect([await press("a"), await press("b")]).toEqual([[500], [700]]);
-    expect([warnings, log]).toEqual([[], [expect.stringContaining("missing: gone.wav")]]);
+    expect(log).toEqual([expect.stringContaining("missing: gone.wav")]);
   });
 
   test("Mechvibes 2: general sounds, ranges, and a release of one name with its press", async () => {
@@ -85,13 +83,13 @@ describe.each([
       MouseLeft: { timing: [[200, 260]] },
     };
     const manifest = { config_version: "2", audio_file: "s.wav", definitions, options: { recommended_volume: 0.8 } };
-    const { pack, press, warnings, hear } = await read(
+    const { pack, press, log, hear } = await read(
       make({ "config.json": manifest, "s.wav": tones(PITCHES, 0.1), "one.wav": tones([1300]) }),
     );
     const all = [await press("a"), await press("b"), await press("1"), await press("<Up>"), await press("c")];
     expect(all).toEqual([[500], [700, 1100], [1300], [1300], [500]]);
     expect([pack.volume, heard(await hear(pack.buttons["<LeftMouse>"]), PITCHES)]).toEqual([0.8, [900]]);
-    expect(warnings).toEqual([expect.stringContaining("definitions.KeyC.timing[1]: expected two times")]);
+    expect(log).toContainEqual(expect.stringContaining("definitions.KeyC.timing[1]: expected two times"));
   });
 
   test("CESP: a choice that does not repeat, old names, and missing categories", async () => {
@@ -315,7 +313,7 @@ test("any manifest gives sounds that are valid, or an error", async () => {
       category_aliases: table(["old"], fc.constant("task.complete")),
     }),
   );
-  const files = { find: async (text: string, field: string) => pathSegments(text, field).join("/"), warn() {} };
+  const files = { find: async (text: string, field: string) => pathSegments(text, field).join("/"), log() {} };
   let loaded = 0;
   const check = async (given: unknown) => {
     const pack = await (async () => readManifest(given, files))().catch(
@@ -336,7 +334,7 @@ test("a zip with any byte changed, or cut anywhere, gives its own sound or an er
     const bytes = Buffer.from(whole);
     bytes[at] = byte;
     writeFileSync(zip, cuts ? bytes.subarray(0, at) : bytes);
-    const packOptions = { cache: scratch(), warn() {}, log() {} };
+    const packOptions = { cache: scratch(), log() {} };
     const pack = await readPack(zip, packOptions, {}).catch((error) => void expect(error).toBeInstanceOf(UserError));
     if (pack) expect(readFileSync(pack.keys.a.file).equals(ONE_KEY["a.wav"])).toBe(true);
   };

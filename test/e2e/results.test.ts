@@ -21,7 +21,8 @@ const THEME = `{
   { signal = "debug_stop", sound = beep(${STOP}) },
 }`;
 
-const start = (init = "") => startEditor({ init, setup: `{ output = RECORD, theme = ${THEME} }` });
+const start = (init = "") =>
+  startEditor({ init, setup: `{ output = RECORD, theme = ${THEME}, quiet = { short_commands = false } }` });
 
 /** The pitches of each sound that follows an act. */
 async function hear(e: Editor, act: () => unknown) {

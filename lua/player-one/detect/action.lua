@@ -42,7 +42,7 @@ local M = {}
 ---@field exclude fun(name: string) this effect was only a step towards another one, and does not count
 
 --- A mapping may pass through several modes. These events count only if they match the state in which the action ended.
----@type table<string, fun(before: PlayerOne.EditorState, now: PlayerOne.EditorState): boolean>
+---@type table<string, fun(before: PlayerOne.EditorState, now: PlayerOne.EditorState, ran_code: boolean): boolean>
 local COUNTS_IF = {
   InsertEnter = function(before, now)
     return before.mode_group ~= "insert" and now.mode_group == "insert"
@@ -68,20 +68,20 @@ local COUNTS_IF = {
     -- A mapping that yanks and then opens a prompt needs the text for itself.
     return now.mode_group ~= "cmdline"
   end,
-  TextChanged = function(before, now)
+  TextChanged = function(before, now, ran_code)
     -- The event also fires for a buffer that changed while it was hidden, and for one that a plugin redraws.
     local is_editable = vim.bo.modifiable and vim.bo.buftype ~= "terminal"
-    return before.mode_group ~= "insert" and is_editable and editor_state.edited(before, now)
+    local is_redrawn = ran_code and not editor_state.is_document() and not vim.bo.buflisted
+    return before.mode_group ~= "insert" and is_editable and not is_redrawn and editor_state.edited(before, now)
   end,
   CursorMoved = function(before, now)
     if before.mode_group == "terminal" or now.mode_group == "terminal" then
       -- In a terminal, the program moves the cursor.
       return now.window ~= before.window
-    elseif before.mode_group == "prompt" then
-      -- A hit-enter prompt holds back the event of the command before it.
-      return editor_state.moved(before, now)
-    elseif now.mode_group == "insert" and before.mode_group == "insert" then
-      return not editor_state.edited(before, now)
+    elseif before.mode_group == "prompt" or editor_state.edited(before, now) then
+      -- The event also fires when the text changes under the cursor, and a hit-enter prompt holds back an earlier one.
+      local is_typing = before.mode_group == "insert" and now.mode_group == "insert"
+      return editor_state.moved(before, now) and not is_typing
     end
     return now.mode_group ~= "cmdline"
   end,
@@ -171,7 +171,7 @@ function M.effects(action, now, infer_hooks)
   end
   return vim.tbl_filter(function(effect)
     local counts = COUNTS_IF[effect.name]
-    return not excluded[effect.name] and (not counts or counts(action.before, now))
+    return not excluded[effect.name] and (not counts or counts(action.before, now, action.ran_code))
   end, effects)
 end
 

@@ -223,6 +223,13 @@ function M.begin_without_key()
   return action
 end
 
+--- From now on, the latest action's effects are compared with the editor's present state, in this mode.
+---@param mode string
+function M.start_over(mode)
+  state.latest.before = editor_state.now(mode)
+  text_edits.track(state.latest, on_text_change)
+end
+
 --- Continues the latest action with a key that its code has fed. If it has had its sound, it gets no other.
 ---@param mode string the current mode
 ---@param keys string

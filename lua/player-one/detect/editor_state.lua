@@ -53,6 +53,12 @@ function M.is_pending(mode)
   return mode:find("^n[oi]") ~= nil
 end
 
+--- Whether the current buffer is a file, or stands for one.
+---@return boolean
+function M.is_document()
+  return vim.bo.buftype == "" or vim.bo.buftype == "acwrite"
+end
+
 ---@param mode? string the current mode, if the caller has it already
 ---@return PlayerOne.EditorState
 function M.now(mode)

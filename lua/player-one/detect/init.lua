@@ -41,7 +41,7 @@ local M = {}
 --- Not the group PlayerOne, which users clear.
 local GROUP = "PlayerOneDetect"
 --- The watchers that every theme needs.
-local ALWAYS = { missing_events = true, lsp = true }
+local ALWAYS = { missing_events = true, lsp = true, pickers = true }
 
 ---@type PlayerOne.Hooks
 local hooks = {}

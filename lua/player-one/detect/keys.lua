@@ -143,19 +143,14 @@ local function on_typed(typed, mode, mapped, is_secret)
     action.began_in_script = is_secret
   end
   local last = keycodes.last(typed)
-  action.typed, action.typed_in, action.mapped = langmap.apply(keycodes.simplify(last), mode, false), mode, mapped
   -- The keys before an unmapped one belong to a mapping that ran code, and expanded to no keys.
   action.ran_code = action.ran_code or (not mapped and last ~= typed)
-  Action.reset_age(action)
-  local shown = mapped and typed or last
   if is_secret then
-    shown = secrets.hide(shown)
+    typed, last = secrets.hide(typed), secrets.hide(last)
   end
-  if vim.endswith(shown, secrets.HIDDEN) then
-    -- Whatever it was, it counts as this character.
-    action.typed = "*"
-  end
-  action.keys = action.keys .. shown
+  action.typed, action.typed_in, action.mapped = langmap.apply(keycodes.simplify(last), mode, false), mode, mapped
+  action.keys = action.keys .. (mapped and typed or last)
+  Action.reset_age(action)
 end
 
 ---@type PlayerOne.TypedHook
@@ -189,7 +184,7 @@ local function on_key(key, reported)
   if not reported and key == CTRL_C then
     -- Before 0.10, a call to `vim.fn` would throw here.
     return idle.await(tracker.on_idle)
-  elseif is_repeated_interrupt(key) then
+  elseif is_repeated_interrupt(key) or vim.v.cascading then
     return
   end
   local typed = reported or guess_typed(key)

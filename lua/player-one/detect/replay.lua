@@ -34,16 +34,17 @@ function M.feeds_keys()
 end
 
 --- The kind of replay that silences the theme right now, if any.
+---@param is_late? boolean it is asked for an event that may come from a script's replay that has just ended
 ---@return "macro"|"normal"|"global"|"paste"|nil
-function M.kind()
+function M.kind(is_late)
   local action = tracker.current()
-  if action and action.replay then
+  if action and action.replay and (is_late or action.keys ~= "") then
     return action.replay
   end
   local quiet = options.current().quiet
   if quiet.macro and runs_macro() then
     return "macro"
-  elseif action then
+  elseif action and not action.replay then
     return nil
   end
   local command = running_command()

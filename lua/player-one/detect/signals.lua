@@ -14,7 +14,7 @@ local M = {}
 ---@class PlayerOne.Notification
 ---@field signal string
 ---@field data PlayerOne.NotificationData
----@field is_watched? boolean the user is in the window that it concerns
+---@field is_watched? boolean the user can see the window that it concerns
 
 local MAX_TEXT_BYTES = 500
 
@@ -82,11 +82,13 @@ end
 
 --- Reports a success or a failure, depending on `data.status`. An interrupted command is neither.
 ---@param data PlayerOne.NotificationData
-function M.notify_result(data)
+---@param is_watched? boolean
+function M.notify_result(data, is_watched)
   if data.status < 0 or vim.tbl_contains(INTERRUPTED, data.status) or vim.v.exiting ~= vim.NIL then
     return
   end
-  M.notify({ signal = data.status == 0 and "command_success" or "command_failure", data = data })
+  local signal = data.status == 0 and "command_success" or "command_failure"
+  M.notify({ signal = signal, data = data, is_watched = is_watched })
 end
 
 return M

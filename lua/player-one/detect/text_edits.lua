@@ -18,6 +18,8 @@ local MAX_EDITS = 32
 local state = {
   ---@type PlayerOne.Action?
   action = nil,
+  ---@type PlayerOne.EditorState?
+  before = nil,
   ---@type fun()
   on_change = nil,
   ---@type PlayerOne.Splice[]
@@ -74,12 +76,11 @@ local CALLBACKS = {
 ---@param callback fun() runs after each edit, before any autocmd, while the text is locked
 function M.track(action, callback)
   local buffer = action.before.buffer
-  local previous = state.action
-  local is_same_text = previous and previous.before.buffer == buffer and previous.before.tick == action.before.tick
+  local is_same_text = state.before and state.before.buffer == buffer and state.before.tick == action.before.tick
   if not is_same_text then
     state.number_before = vim.fn.changenr()
   end
-  state.action, state.on_change = action, callback
+  state.action, state.before, state.on_change = action, action.before, callback
   state.splices, state.numbers = {}, {}
   if not state.attached[buffer] and action.before.mode_group ~= "terminal" then
     state.attached[buffer] = vim.api.nvim_buf_attach(buffer, false, CALLBACKS)

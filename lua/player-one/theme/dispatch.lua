@@ -246,7 +246,7 @@ end
 ---@param entries PlayerOne.Entry[]
 ---@param args table
 local function play_plain(entries, args)
-  local action, skipped = tracker.current(), quiet.reason()
+  local action, skipped = tracker.current(), quiet.reason(args.event)
   if skipped then
     if action and not action.replay then
       history.add({ action = action, name = args.event, skipped = skipped })
@@ -339,7 +339,7 @@ local function timing_of(notification)
   local source = notification.data.source
   if channel.is_open() and not trigger.any_runs_code(state.bindings.by_signal[notification.signal] or {}) then
     return "fast_event"
-  elseif compat.is_prompt_pending(source == "make" or source == "fugitive") then
+  elseif compat.is_prompt_pending(source == "make" or source == "shell" or source == "fugitive") then
     return "immediate"
   end
   return "scheduled"

@@ -47,23 +47,27 @@ function M.reason_in_buffer(buffer)
 end
 
 --- Why the theme is silent right now, if it is. This is usually the name of an option or a variable.
----@param signal? string the signal that is about to play
+---@param name? string the signal or event that is about to play
 ---@return string?
-function M.reason(signal)
-  local kind = replay.kind()
-  local is_detached_alert = is_detached() and signals.is_alert(signal)
+function M.reason(name)
+  local kind, is_alert = replay.kind(signals.is_late(name)), signals.is_alert(name)
   if kind then
     return "quiet." .. kind
+  elseif vim.v.cascading then
+    return "it was repeated for another cursor"
   elseif not options.current().is_enabled then
     return "is_enabled"
   elseif mute.reason() then
     return mute.reason()
-  elseif state.is_suspended then
+  elseif state.is_suspended and not is_alert then
     return "one of the studio's prompts was open"
-  elseif not M.is_audible() and not is_detached_alert then
+  elseif not M.is_audible() and not (is_alert and is_detached()) then
     return "quiet.headless"
   elseif M.is_silenced_by_focus() then
     return "quiet.unfocused"
+  elseif is_alert then
+    -- An alert has nothing to do with the buffer that the cursor is in.
+    return options.silenced_by(true)
   end
   return M.reason_in_buffer(0) or options.silenced_by()
 end
@@ -73,9 +77,11 @@ end
 ---@return string?
 function M.reason_for_notification(notification)
   local quiet, data = options.current().quiet, notification.data
-  if quiet.watching and notification.is_watched and state.is_focused and not is_detached() then
+  local is_watched = notification.is_watched and state.is_focused and not is_detached()
+  local is_short = data.source == "shell" and data.seconds < (quiet.short_commands or 0)
+  if quiet.watching and is_watched and notification.signal == "assistant_done" then
     return "quiet.watching"
-  elseif data.source == "shell" and data.status == 0 and data.seconds < (quiet.short_commands or 0) then
+  elseif is_short and (is_watched or data.status == 0) then
     return "quiet.short_commands"
   end
 end

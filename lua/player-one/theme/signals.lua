@@ -110,7 +110,7 @@ M.SIGNALS = {
     when = "The current buffer loses its last error" },
   { name = "command_success", group = "results", label = "A command succeeds",
     watchers = { "make", "terminals" }, events = COMMANDS, voice = "news",
-    when = "`:make`, a terminal's job or command, a task, a test run or a git command succeeds" },
+    when = "`:make`, `:!`, a terminal's job or command, a task, a test run or a git command succeeds" },
   { name = "command_failure", group = "results", label = "A command fails",
     watchers = { "make", "terminals" }, events = COMMANDS, voice = "news",
     when = "One of those fails, or a request to an assistant does" },
@@ -176,19 +176,14 @@ M.EVENTS = {
   CompleteDone = { group = "editing", yields_to_signal = true },
   CmdlineChanged = { group = "typing", priority = "key", watchers = { "typing", "prompts" } },
   InsertEnter = { group = "modes", priority = "mode", yields_to_signal = true },
-  InsertLeave = { group = "modes", priority = "mode", watchers = { "missing_events", "pickers" } },
+  InsertLeave = { group = "modes", priority = "mode", watchers = { "missing_events" } },
   CmdlineEnter = { group = "modes", priority = "mode" },
   CmdlineLeave = { group = "modes", priority = "mode" },
   ModeChanged = { group = "modes", priority = "mode" },
   TextChanged = { group = "typing", priority = "edit", yields_to_signal = true },
   TextChangedI = { group = "typing", priority = "edit", yields_to_signal = true, watchers = { "typing" } },
   TextChangedP = { group = "typing", priority = "edit", yields_to_signal = true, watchers = { "typing" } },
-  CursorMoved = {
-    group = "movement",
-    priority = "move",
-    yields_to_signal = true,
-    watchers = { "missing_events", "pickers" },
-  },
+  CursorMoved = { group = "movement", priority = "move", yields_to_signal = true, watchers = { "missing_events" } },
   CursorMovedI = { group = "movement", priority = "move", yields_to_signal = true },
   WinScrolled = { group = "movement", priority = "move" },
   InsertCharPre = { group = "typing" },
@@ -204,6 +199,13 @@ local NO_INFO = {}
 ---@return PlayerOne.Signal|PlayerOne.EventInfo
 function M.info(name)
   return M.BY_NAME[name] or M.EVENTS[name] or NO_INFO
+end
+
+--- Whether Neovim fires this event only when it is idle again, after the command that has caused it.
+---@param name? string
+---@return boolean
+function M.is_late(name)
+  return M.info(name).priority == "edit" or M.info(name).priority == "move"
 end
 
 ---@type table<string, integer>

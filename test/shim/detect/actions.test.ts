@@ -268,6 +268,30 @@ describe("editing", () => {
       text: ["'alpha' (beta) gamma"],
       since: 10,
     },
+    "so does one that passes it through a named register, as mini.move does": {
+      given: `map("n", "<A-j>", function()
+        local old = vim.fn.getreginfo("z") vim.cmd([[normal! "zyy"_dd"zp]]) vim.fn.setreg("z", old) end)
+        map("n", "<F2>", function() vim.cmd([[normal! "ap]]) end)`,
+      after: `" a y y`,
+      steps: [
+        ["<A-j>", "TextChanged"],
+        ["<F2>", "paste"],
+      ],
+    },
+    "taking a comment off the line that was just yanked is no paste": {
+      given: `map("n", "gcc", function()
+        local line = vim.fn.getline(1) api.nvim_buf_set_lines(0, 0, 1, false, { line:match("^# (.*)") or "# " .. line }) end)`,
+      after: "y y",
+      steps: [
+        ["g c c", "TextChanged"],
+        ["g c c", "TextChanged"],
+      ],
+    },
+    "a plugin that redraws its own buffer under the cursor is silent, as with neo-tree and ui2": {
+      given: `map("n", "<F2>", function() api.nvim_buf_set_lines(0, 0, -1, false, { "copied", "b" }) vim.cmd("doautocmd CursorMoved") end)`,
+      after: `lua api.nvim_set_current_buf(api.nvim_create_buf(false, true)) vim.fn.setline(1, { "a", "b" })`,
+      steps: [["<F2>"], ["r x", "TextChanged"], ["j", "CursorMoved"]],
+    },
     "also if it asks for a tag in between, or runs from Insert mode": {
       given: `local function put(keys, tag)
           local old = vim.fn.getreg('"') vim.fn.setreg('"', tag) vim.cmd("normal! " .. keys) vim.fn.setreg('"', old)
@@ -448,6 +472,10 @@ const PICKER = `map("n", "<F2>", function()
   key("<C-n>", function() api.nvim_win_set_cursor(list, { 2, 0 }) end)
   key("<C-f>", function() api.nvim_buf_set_lines(items, 1, 2, false, { "three" }) end)
   key("<CR>", function() vim.cmd("stopinsert") accept() end)
+  key("<C-a>", function()
+    vim.cmd("stopinsert") api.nvim_win_close(input, true) api.nvim_win_close(list, true)
+    vim.defer_fn(function() vim.fn.setline(1, "fixed") end, 10)
+  end)
   key("<C-y>", function() vim.cmd("stopinsert") vim.defer_fn(accept, 10) end)
   vim.cmd("startinsert")
 end)`;
@@ -473,6 +501,16 @@ describe("pickers and prompts", () => {
         ["<C-n>"],
         ["<C-f>", "CursorMoved"],
         ["<CR>", "CursorMoved"],
+      ],
+    },
+    "a code action that fixes the error on this line is a change, and a jump to an error reaches it": {
+      given: PICKER,
+      steps: [
+        ["lua diagnose({ [1] = 1, [9] = 1 })", "diagnostic_error"],
+        ["<F2>", "InsertEnter"],
+        ["<C-a>", "TextChanged"],
+        ["<F2>", "InsertEnter"],
+        ["<CR>", "line_error"],
       ],
     },
     "also if it leaves Insert mode before it closes, as snacks does": {

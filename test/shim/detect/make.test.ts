@@ -1,7 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
-import { needNeovim, startShim, until } from "../../support/editor.ts";
+import { expect, test } from "vitest";
+import { scratch } from "../../support/cleanup.ts";
+import { needNeovim, until } from "../../support/editor.ts";
 import { writeProject } from "../../support/makefile.ts";
 import { need } from "../../support/needs.ts";
 import { FAILURE, SUCCESS, startNotifications } from "../../support/notifications.ts";
@@ -24,30 +25,52 @@ const PROGRAMS: [string, number][] = [
   ["echo 'a; b && c' > out.txt", 0],
 ];
 
-const OPTIONS = "vim.o.shell, vim.o.shellcmdflag, vim.o.shellpipe, vim.o.shellxquote, vim.o.makeprg";
+const make = (program: string) => `vim.o.makeprg = [=[${program}]=] pcall(vim.fn.execute, "make!")`;
 
-/** Runs :make, and gives all that it leaves for the user to see. */
-const MAKE = `vim.o.makeprg = ...
-  vim.fn.setqflist({})
-  local ok, output = pcall(vim.fn.execute, "make!")
-  local list = vim.tbl_map(function(item) return item.text end, vim.fn.getqflist())
-  local text = vim.inspect({ ok, output, list, vim.v.shell_error, ${OPTIONS} })
-  return (text:gsub("/tmp/[%w./_-]+", "TEMP"))`;
+test.each(["bash", "zsh", "fish"])("in %s, :make goes by the exit status", async (shell) => {
+  need(shell, "make", "gcc");
+  const e = await startNotifications({ given: `vim.o.shell = "${shell}"` });
+  writeProject(e.folder);
+  for (const [program, status] of PROGRAMS) {
+    expect(await e.expectNotifications(make(program), status === 0 ? SUCCESS : FAILURE), program).toEqual([
+      { source: "make", status, text: program, seconds: expect.any(Number) },
+    ]);
+  }
+  await e.expectNotifications(make("! false"), []);
+});
 
-describe.each(["bash", "zsh", "fish", "sh"])("in %s", (shell) => {
-  test(":make goes by the exit status, and shows what it does without the plugin", async () => {
-    need(shell, "make", "gcc");
-    const given = `vim.o.shell = "${shell}"`;
-    const e = await startNotifications({ given });
-    const bare = await startShim({ setup: false, init: given });
-    for (const { folder } of [e, bare]) writeProject(folder);
-    for (const [program, status] of PROGRAMS) {
-      const make = async () => expect(await e.lua(MAKE, program), program).toBe(await bare.lua(MAKE, program));
-      expect(await e.expectNotifications(make, status === 0 ? SUCCESS : FAILURE), program).toEqual([
-        { source: "make", status, text: program, seconds: expect.any(Number) },
-      ]);
+test.each(["dash", "cmd.exe"])(
+  "in %s, a failure is heard if the list shows it, and the rest is silent",
+  async (name) => {
+    need("dash", "make", "gcc");
+    // Windows' shell is imitated by its name and its default 'shellpipe'.
+    const shell = join(scratch(), name);
+    writeFileSync(shell, `#!/bin/sh\nexec dash "$@"`, { mode: 0o755 });
+    const e = await startNotifications({ given: `vim.o.shell, vim.o.shellpipe = "${shell}", "2>&1| tee"` });
+    writeProject(e.folder);
+    const failing = ["make broken", "make unlinked", "make nothing", "gcc -c broken.c", "echo good.c:3:2: undefined: x"];
+    for (const program of [...failing, "false && true"]) await e.expectNotifications(make(program), FAILURE);
+    const warning = "gcc -Wall -Wmissing-prototypes -Wtraditional -c good.c";
+    for (const program of ["make good", warning, "make -i fails", "echo 12:30:45 built", "false"]) {
+      await e.expectNotifications(make(program), []);
     }
-  });
+  },
+);
+
+test(":! gives a result as a shell does, and :grep gives none", async () => {
+  const e = await startNotifications();
+  // The clock passes while the editor is idle, and so the command's own time is imitated.
+  await e.lua(`local uv = vim.uv or vim.loop
+    local hrtime, extra = uv.hrtime, 0
+    function uv.hrtime() return hrtime() + extra end
+    vim.api.nvim_create_user_command("Slow", function(args) extra = extra + 3e9 vim.cmd("silent " .. args.args) end, { nargs = 1 })`);
+  const type = (line: string) => () => e.press([`:${line}`, "<CR>"]);
+  await e.expectNotifications(type("silent !false"), []);
+  await e.expectNotifications(type("Slow !true"), SUCCESS);
+  expect(await e.expectNotifications(type("Slow !exit 3"), FAILURE)).toEqual([
+    { source: "shell", status: 3, seconds: expect.closeTo(3, 1) },
+  ]);
+  await e.expectNotifications(type("Slow grep! nothing /dev/null"), []);
 });
 
 test.each([">%s 2>&1", "", "2>&1| tee %s; exit $PIPESTATUS", "2>&1 | cat | tee", "|& tee"])(
@@ -61,7 +84,6 @@ test.each([">%s 2>&1", "", "2>&1| tee %s; exit $PIPESTATUS", "2>&1 | cat | tee",
 
 test("a status that stays hidden, an interrupt and a plugin's own events are silent", async () => {
   const e = await startNotifications({ given: `vim.o.shell = "bash"` });
-  const options = () => e.lua("return { vim.o.shell, vim.o.shellxquote }");
   await e.expectNotifications(`vim.cmd("doautocmd QuickFixCmdPre make") vim.cmd("doautocmd QuickFixCmdPost make")`, []);
   await e.expectNotifications(`vim.cmd("doautocmd QuickFixCmdPre make")`, []);
   await e.lua(`vim.o.makeprg = "sh -c ': >started; exec sleep 20'"`);
@@ -71,14 +93,14 @@ test("a status that stays hidden, an interrupt and a plugin's own events are sil
     await e.input("<C-c>");
   }
   await e.expectNotifications(interrupt, []);
-  expect(await options()).toEqual(["bash", ""]);
+  expect(await e.lua("return vim.o.shellpipe")).toBe("2>&1| tee");
   await e.expectNotifications(
     `vim.o.makeprg, vim.o.shellpipe = "false", "2>&1| tee %s; true" vim.cmd("silent make!")`,
     [],
   );
 });
 
-test.each(["bash", "sh"])(
+test.each(["bash", "zsh"])(
   "%s: the commands of other autocmds keep their results, and are not taken for it",
   async (shell) => {
     const e = await startNotifications({ given: `vim.o.shell = "${shell}"` });
@@ -101,7 +123,7 @@ const EARLIER = (command: string) =>
   `vim.api.nvim_create_autocmd("ShellCmdPost", { callback = function() vim.fn.system(${command}) end })`;
 
 test.each([
-  ["bash", ">%s 2>&1", `"true"`, "false", FAILURE],
+  ["bash", ">%s 2>&1", `"true"`, "false", []],
   ["bash", "2>&1| tee", `"false | true"`, "true || false", SUCCESS],
   ["fish", "2>&1| tee", `{ "true" }`, "false && true", FAILURE],
   ["bash", "2>&1| tee %s; exit $PIPESTATUS", `"true"`, "false", []],

@@ -57,10 +57,21 @@ const sleeper = (word: string) => `sh -c 'echo ${word}; exec sleep 20'<CR>`;
 describe.each(Object.keys(SHELLS))("with the manual's lines, %s", (shell) => {
   beforeEach(() => needNeovim(10));
 
-  test("sounds each failure, and each success that took a while", async () => {
-    const { expectNotifications, run, resume, job, input } = await startShell(shell);
-    await expectNotifications(run("ls<CR>"), []);
-    expect(await expectNotifications(run("make nothing<CR>"), FAILURE)).toMatchObject([{ source: "shell", status: 2 }]);
+  test("sounds what took a while, and a quick failure only out of sight", async () => {
+    const { expectNotifications, run, resume, job, input, perform } = await startShell(shell);
+    for (const line of ["ls", "grep x viewer/", "test -f nothing", "mkae"])
+      await expectNotifications(run(`${line}<CR>`), []);
+    const slowFailure = run("sh pause failing; make nothing<CR>", () => resume("failing", 2200));
+    expect(await expectNotifications(slowFailure, FAILURE)).toMatchObject([{ source: "shell", status: 2 }]);
+    for (const [leave, comeBack] of [
+      ["doautocmd FocusLost", "doautocmd FocusGained"],
+      ["tabnew", "tabclose | startinsert"],
+    ]) {
+      await perform(`vim.cmd("${leave}")`);
+      const unseen = run("", () => perform(`vim.fn.chansend(vim.b[TERMINAL].terminal_job_id, "false\\r")`));
+      await expectNotifications(unseen, FAILURE);
+      await perform(`vim.cmd("${comeBack}")`);
+    }
     for (const _ of [1, 2]) await expectNotifications(run("<CR>"), []);
     const [{ seconds }] = await expectNotifications(
       run("sh pause working<CR>", () => resume("working", 2200)),

@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { needNeovim } from "../../support/editor.ts";
 import { FAILURE, SUCCESS } from "../../support/notifications.ts";
@@ -97,4 +99,15 @@ test("a burst of jobs gives one sound, and a failure outranks a success", async 
   };
   await expectNotifications(burst(["true", "true", "true"]), SUCCESS);
   await expectNotifications(burst(["true", "false", "false", "true"]), FAILURE);
+});
+
+test.each([
+  ["python", []],
+  ["false", FAILURE],
+])("with PowerShell's flags in 'shellcmdflag', the program is found: %s", async (program, signals) => {
+  const flags = "-NoLogo -ExecutionPolicy RemoteSigned -Command $Values['Out-File:Encoding']='utf8'; ";
+  const { expectNotifications, job, folder } = await startWithTerminals();
+  writeFileSync(join(folder, "pwsh"), "#!/bin/sh\nexit 1", { mode: 0o755 });
+  const run = job(`vim.o.shell, vim.o.shellcmdflag = "./pwsh", [=[${flags}]=] ${terminal(program)}`);
+  expect((await expectNotifications(run, signals)).map(({ text }) => text)).toEqual(signals.map(() => program));
 });

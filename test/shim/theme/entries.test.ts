@@ -93,7 +93,7 @@ describe("entries", () => {
     },
     "change is in the group typing": {
       options: "theme_config = { user = { typing = false } }",
-      steps: [["r x", "CursorMoved"]],
+      steps: [["r x"], ["~", "CursorMoved"]],
     },
     "change has its own level": {
       options: "theme_config = { user = { change = false, move = false } }",

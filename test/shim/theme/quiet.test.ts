@@ -37,3 +37,37 @@ test("after its UI has left, an editor plays results and attention, and nothing 
   const headless = await startShim({ setup: `{ theme = ${theme} }`, ui: false });
   expect([await detached.tones(EMIT), await headless.tones(EMIT)]).toEqual([[500, 500], []]);
 });
+
+test.each([
+  ["a quiet buftype", `vim.bo.buftype = "nofile"`],
+  ["a quiet filetype", `vim.bo.filetype = "help"`],
+  ["the mixer", `vim.cmd("PlayerOne mixer")`],
+])("alerts play while the cursor is in %s, and other sounds do not", async (_, enter) => {
+  const theme = `{ { signal = "attention", sound = beep(500) }, { signal = "mine", sound = beep(700) },
+    { signal = "command_failure", sound = beep(900), callback = function(sound) p1.play(sound) end } }`;
+  const quiet = `{ buftypes = { "nofile" }, filetypes = { "help" } }`;
+  const e = await startShim({ setup: `{ output = RECORD, theme = ${theme}, quiet = ${quiet} }` });
+  await e.perform(enter);
+  expect(await e.tones(`p1.emit("attention") p1.emit("mine") p1.emit("command_failure")`)).toEqual([500, 900]);
+});
+
+test("a script's :normal silences the moves that it makes, and not what the script does next", async () => {
+  const theme = `{ { event = "CursorMoved", sound = beep(500) }, { signal = "mine", sound = beep(700) },
+    { event = "FileType", sound = beep(900) } }`;
+  const e = await startShim({
+    init: `vim.fn.setline(1, { "a", "b" })`,
+    setup: `{ output = RECORD, theme = ${theme} }`,
+  });
+  expect(await e.tones(`vim.cmd("normal! j") p1.emit("mine") vim.cmd("set filetype=x")`)).toEqual([700, 900]);
+});
+
+test("keys that Neovim repeats for more cursors play one sound", async () => {
+  // It imitates the variable of Neovim 0.13.
+  const init = `local v = vim.v
+    vim.v = setmetatable({}, { __index = function(_, name) return name == "cascading" and CASCADING or v[name] end, __newindex = v })
+    vim.fn.setline(1, "text")
+    vim.cmd([[nnoremap Q yl<Cmd>lua CASCADING = true<CR>ylyl<Cmd>lua CASCADING = false<CR>]])`;
+  const theme = `{ { event = "TextYankPost", sound = beep(500) }, { signal = "key", sound = beep(700) } }`;
+  const e = await startShim({ init, setup: `{ output = RECORD, min_interval = 0, theme = ${theme} }` });
+  expect(await e.tones(() => e.press(["Q"]))).toEqual([700, 500]);
+});

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { scratch } from "../../support/cleanup.ts";
 import { startShim } from "../../support/editor.ts";
 import type { NeovimOptions } from "../../support/neovim.ts";
 
@@ -46,4 +47,18 @@ test("a commit message that is opened later does not silence the quit sound", as
   const e = await startShim({ setup: "{ theme_config = { chiptune = { start = false } } }" });
   await e.press([":edit COMMIT_EDITMSG<CR>"]);
   expect(await e.sent(`vim.cmd("doautocmd VimLeavePre")`)).toHaveLength(1);
+});
+
+test(":restart plays neither the quit sound nor the start sound that follows, and the next start plays again", async () => {
+  const folder = scratch();
+  // The real command needs a UI that starts the next editor.
+  const init = `vim.v = setmetatable({ exitreason = "restart" }, { __index = vim.v, __newindex = vim.v })`;
+  expect((await sounds({ folder, init })).at(-1)).toBe(0);
+  expect(await sounds({ folder })).toEqual([0, 1, 1]);
+  expect(await sounds({ folder })).toEqual([1, 1, 1]);
+});
+
+test("the snippet of :help restore-cursor does not silence the start sound", async () => {
+  const init = `vim.cmd("autocmd BufEnter * normal! gg")`;
+  expect(await sounds({ init, args: ["a.txt"] })).toEqual([1, 1, 1]);
 });

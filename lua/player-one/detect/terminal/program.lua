@@ -21,7 +21,7 @@ local FULL_SCREEN = set([[lazygit lazydocker gitui tig fzf sk less more man top 
   vi vim nvim nano emacs hx tmux screen zellij]])
 --- These run the program that follows them.
 local PREFIXES = set("env exec command sudo nice time")
-local TAKES_A_VALUE = set("--rcfile --init-file -o -O -C --init-command")
+local TAKES_A_VALUE = set("--rcfile --init-file -o -O -C --init-command -ExecutionPolicy")
 
 --- The words of the last command in a shell line. Quoting is ignored, which at worst leaves a program unrecognized.
 ---@param line string
@@ -79,6 +79,10 @@ end
 ---@return string?
 local function script_of(words)
   local name, arguments = program_of(words)
+  -- 'shellcmdflag' may hold anything, even code for the shell.
+  if SHELLS[name] and #words > 2 and table.concat(words, " ", 2, #words - 1) == vim.trim(vim.o.shellcmdflag) then
+    return words[#words]
+  end
   local index, option = first_operand(arguments)
   if SHELLS[name] and option and (option:find("^[-/]%a*c$") or option:lower() == "-command") then
     return table.concat(arguments, " ", index)

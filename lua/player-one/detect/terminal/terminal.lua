@@ -74,7 +74,7 @@ function Terminal:report_result(run, data)
   self:update_visibility()
   if self.was_shown and not self.is_closed and not quit_by_screen and not quit_by_key then
     data.text = run.text
-    signals.notify_result(data)
+    signals.notify_result(data, vim.fn.bufwinid(self.buffer) ~= -1)
   end
 end
 

@@ -19,18 +19,19 @@ local CTRL_R = "\18"
 ---@field deleting_again? PlayerOne.Action it did so more than once
 ---@field discarding? PlayerOne.Action it used the black hole register
 ---@field awaits_name? boolean the last key was one of `TAKES_A_NAME`, and not itself a name
----@field text_at_put? string the unnamed register when `putting` put, if that action may have filled it before
+---@field put? { register: string, text: string } what `putting` put, if that action may have filled the register
 
 ---@type PlayerOne.RegisterUses
 local state = {}
 
 ---@param action PlayerOne.Action
 local function on_put(action)
-  -- Code that runs from Insert mode, or after its prompt, may have set the register without a yank in this action.
-  local may_have_set = action.ran_code and not editor_state.takes_commands(action.before.mode)
-  state.putting, state.text_at_put = action, nil
+  local register = vim.v.register:match("%l") or '"'
+  -- Code may have set the register without a yank: a named one, or any from Insert mode or after its prompt.
+  local may_have_set = action.ran_code and (register ~= '"' or not editor_state.takes_commands(action.before.mode))
+  state.putting, state.put = action, nil
   if state.filling == action or may_have_set then
-    state.text_at_put = vim.fn.getreg('"')
+    state.put = { register = register, text = vim.fn.getreg(register) }
   end
 end
 
@@ -88,11 +89,11 @@ local function any_splice(test)
   return false
 end
 
---- Whether the added text is that of the unnamed register, as when a plugin puts through the API.
+--- Whether the edit only adds the unnamed register's text, as when a plugin puts through the API.
 ---@param splice PlayerOne.Splice
 ---@return boolean
 local function adds_register(splice)
-  if splice.added < 2 then
+  if splice.added < 2 or splice.removed > 0 then
     return false
   end
   local was_moved = any_splice(function(other)
@@ -128,7 +129,7 @@ local function only_passed_text(action)
   elseif action.ran_code and state.deleting_again == action then
     return true
   end
-  return state.text_at_put ~= nil and state.text_at_put ~= vim.fn.getreg('"')
+  return state.put ~= nil and state.put.text ~= vim.fn.getreg(state.put.register)
 end
 
 ---@type PlayerOne.InferHook
@@ -155,8 +156,7 @@ function M.infer(action, now, inference)
     return inference.add("delete")
   end
   -- No key or command says what happened, so look at the edit. Ignore typing, and plugins that redraw their own buffer.
-  local is_document = vim.bo.buftype == "" or vim.bo.buftype == "acwrite"
-  if before.mode_group == "insert" or not is_document then
+  if before.mode_group == "insert" or not editor_state.is_document() then
     return
   elseif (action.ran_code or action.mapped) and any_splice(adds_register) then
     inference.add("paste")

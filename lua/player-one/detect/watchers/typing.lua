@@ -3,6 +3,7 @@
 local compat = require("player-one.base.compat")
 local editor_state = require("player-one.detect.editor_state")
 local keycodes = require("player-one.detect.keycodes")
+local secrets = require("player-one.detect.secrets")
 local text_edits = require("player-one.detect.text_edits")
 local tracker = require("player-one.detect.action_tracker")
 
@@ -36,7 +37,7 @@ local state = {
 ---@return boolean
 local function is_character(key)
   local byte = key:byte() or 0
-  return byte >= 32 and byte ~= 127 and byte ~= 128
+  return key == secrets.HIDDEN or (byte >= 32 and byte ~= 127 and byte ~= 128)
 end
 
 --- The signal that a key gives when it is typed as text.

@@ -18,7 +18,7 @@ import { selectBackends } from "../output/backends.ts";
 import { SharedMute } from "../shared/mute.ts";
 import { runMute } from "./mute.ts";
 import { runServe } from "./serve.ts";
-import { runSsh } from "./ssh.ts";
+import { runSsh } from "./ssh/login.ts";
 
 const USAGE = `Usage: player-one play SOUND [options]
        player-one render SOUND -o FILE [options]

@@ -11,11 +11,11 @@ import { type Address, RemoteServer } from "../remote/server.ts";
 
 export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Serves remote editors while `work` runs. `work` gets the address as `ssh -R` takes it. */
+/** Serves remote editors while `work` runs. It gets the address as `ssh -R` takes it, and a way to stop early. */
 export async function whileServing<T>(
   address: Address,
   settings: DesktopSettings,
-  work: (address: string) => Promise<T>,
+  work: (address: string, disconnectEditors: () => void) => Promise<T>,
 ): Promise<T> {
   // This throws for an unknown output.
   selectBackends(settings.output, settings.device, () => {});
@@ -23,7 +23,7 @@ export async function whileServing<T>(
   // Hosts are started from this build for days, while updates delete the builds that nobody uses.
   const server = new RemoteServer(installation.claimBuild().protocol, settings);
   try {
-    return await work(await server.listen(address));
+    return await work(await server.listen(address), () => server.disconnectEditors());
   } finally {
     await server.close();
     installation.releaseBuild();

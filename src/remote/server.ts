@@ -19,6 +19,8 @@ const LOOPBACK = "127.0.0.1";
 const MAX_PATH_BYTES = 103;
 /** How long a host may take over its quit sound. After that it is stuck. */
 const EXIT_TIMEOUT_MS = 2000;
+/** An editor that is busy or at a prompt does not close its end. */
+const DISCONNECT_TIMEOUT_MS = 100;
 const HEAP_MEGABYTES = REMOTE_LIMITS.memoryBytes / 2 ** 20 / 2;
 const NODE_FLAGS = ["--v8-pool-size=1", `--max-old-space-size=${HEAP_MEGABYTES}`];
 
@@ -26,6 +28,7 @@ export class RemoteServer {
   private readonly server = createServer({ noDelay: true }, (socket) => this.accept(socket));
   private readonly sockets = new Set<Socket>();
   private readonly hosts = new Set<ChildProcess>();
+  private isAccepting = true;
 
   constructor(
     private readonly protocol: number,
@@ -44,11 +47,22 @@ export class RemoteServer {
     }
   }
 
+  /** What they have sent still plays. It goes on listening, since ssh prints an error for each connection that fails. */
+  disconnectEditors(): void {
+    this.isAccepting = false;
+    for (const socket of this.sockets) socket.end();
+    setTimeout(() => this.destroySockets(), DISCONNECT_TIMEOUT_MS).unref();
+  }
+
   /** Resolves when every host has ended. */
   async close(): Promise<void> {
     this.server.close();
-    for (const socket of this.sockets) socket.destroy();
+    this.destroySockets();
     await Promise.all([...this.hosts].map((host) => once(host, "close")));
+  }
+
+  private destroySockets(): void {
+    for (const socket of this.sockets) socket.destroy();
   }
 
   private async listenOnPath(path: string): Promise<string> {
@@ -64,6 +78,10 @@ export class RemoteServer {
 
   private accept(socket: Socket): void {
     socket.on("error", () => {});
+    if (!this.isAccepting) {
+      socket.destroy();
+      return;
+    }
     if (Math.max(this.sockets.size, this.hosts.size) >= REMOTE_LIMITS.editors) {
       socket.end(encodeFrame(["refused", `it serves ${REMOTE_LIMITS.editors} editors already`]), () =>
         socket.destroy(),

@@ -1,19 +1,27 @@
 // `player-one ssh` to a real sshd, with a real terminal, recorded on the desktop. The server has no Node.
-// Editors find every socket of this user in /tmp, so all tests that make one are in this file, and run in turn.
+// An editor that cannot tell its login tries every socket of this user in /tmp, so these tests run in turn.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, chownSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { later, scratch } from "../support/cleanup.ts";
-import { until } from "../support/editor.ts";
+import { startRemoteEditor, until } from "../support/editor.ts";
 import { fakePrograms, pathOf } from "../support/fake-programs.ts";
 import { bursts, heard, peak } from "../support/listen.ts";
-import { login, type RemoteServer, startRemoteServer, startRemoteUser } from "../support/login.ts";
+import {
+  desktopEnvironment,
+  login,
+  plainLogin,
+  type RemoteServer,
+  startRemoteServer,
+  startRemoteUser,
+} from "../support/login.ts";
+import { skipTest } from "../support/needs.ts";
 import { folderOf, tones } from "../support/packs.ts";
 import { alive, descendantsOf } from "../support/processes.ts";
-import { startCommand } from "../support/remote.ts";
+import { startCommand, startFakeDesktop } from "../support/remote.ts";
 import { startSlowLink } from "../support/slow-link.ts";
 import { startServer } from "../support/sound-server.ts";
 import { startSshd } from "../support/sshd.ts";
@@ -78,6 +86,15 @@ test.each([
   for (const session of [first, second]) expect(session.output()).not.toMatch(/player-one|connect|failed/);
 });
 
+test("a logout does not wait for an editor in tmux with ExitOnForwardFailure either", async () => {
+  const [user, server] = [await startRemoteUser(), await startRemoteServer({ init: THEME })];
+  const session = await openEditor(user, server, IN_TMUX, ["-o", "ExitOnForwardFailure=yes"]);
+  const ours = descendantsOf(session.proc.pid);
+  session.type("\x02d");
+  expect(await session.exited).toBe(0);
+  await expect.poll(() => ours.filter(alive)).toEqual([]);
+});
+
 test("editors in tmux play at once, and outlast many short connections", async () => {
   const [user, server] = [await startRemoteUser(), await startRemoteServer({ init: THEME })];
   const session = await openEditor(user, server, IN_TMUX);
@@ -114,6 +131,108 @@ test("two connections work at once, each editor on its own desktop, and the end 
 
   await second.stop();
   expect(await hearsKey(office, first)).toEqual([500]);
+});
+
+const inTmux = (name: string) => `tmux -S tmux -f /dev/null new -A -s ${name} 'nvim --listen ./${name} +startinsert'`;
+const MESSAGES = `return vim.fn.execute("messages")`;
+
+test.each(["AcceptEnv LC_*", ""])(
+  "people who share an account and its tmux hear only their own editors: %j",
+  async (settings) => {
+    const server = await startRemoteServer({ init: THEME, settings, isOrdinary: true, programs: ["tmux", "ps"] });
+    const [ann, bob] = [await startRemoteUser(), await startRemoteUser()];
+    /** Whether Ann and Bob hear a key of this login. */
+    async function listeners(session: Pick<Login, "type">) {
+      const recordings = [ann.ear.listen(() => session.type("x")), bob.ear.listen(() => {})];
+      return (await Promise.all(recordings)).map((x) => peak(x) > 0);
+    }
+    const anns = await openEditor(ann, server, inTmux("ann"));
+    const plain = [plainLogin(server, "nvim --listen ./plain +startinsert"), plainLogin(server, inTmux("plainly"))];
+    for (const name of ["plain", "plainly"]) {
+      await until(() => existsSync(join(server.home, name)));
+      await expect.poll(() => server.lua(name, MESSAGES)).toContain("no desktop is connected");
+    }
+    const bobs = await openEditor(bob, server, inTmux("bob"));
+    for (const session of [...plain, ...plain]) expect(await listeners(session)).toEqual([false, false]);
+    expect([await listeners(anns), await listeners(bobs)]).toEqual([
+      [true, false],
+      [false, true],
+    ]);
+
+    await anns.stop();
+    await openEditor(bob, server);
+    expect(peak(await bob.ear.listen(() => server.lua("ann", `vim.api.nvim_input("xxx")`)))).toBe(0);
+    expect(await listeners(await openEditor(ann, server, inTmux("ann")))).toEqual([true, false]);
+    // Nobody's editor becomes that of the first person who attaches to it with a desktop.
+    expect(await listeners(await openEditor(bob, server, inTmux("plainly")))).toEqual([false, true]);
+  },
+  120000,
+);
+
+test("an editor that cannot tell its login says which desktop plays, and sends it no key names", async () => {
+  const user = await startRemoteUser();
+  const pack = {
+    "config.json": { defines: { 18: "e.wav", 28: "enter.wav" } },
+    "e.wav": tones([500]),
+    "enter.wav": tones([900]),
+  };
+  folderOf(pack, join(user.env.HOME, ".openpeon/packs/cherry"));
+  const server = await startRemoteServer({ init: `p1.setup({ theme = "cherry" })`, programs: ["setsid", "sleep"] });
+  login(user, server, "setsid -f sh -c 'sleep 0.2; exec nvim --headless --listen ./editor' >/dev/null 2>&1; read line");
+  await until(() => existsSync(join(server.home, "editor")));
+  await server.lua("editor", `p1.setup({ theme = "cherry", quiet = false })`);
+  const enter = () => server.lua("editor", `vim.api.nvim_input("<CR>")`);
+  await expect.poll(async () => heard(await user.ear.listen(enter), [500, 900])).toEqual([500]);
+  expect((await server.lua("editor", MESSAGES)).match(/may not be your desktop/g)).toHaveLength(1);
+});
+
+test("such an editor sends no speech, file name, folder name or paste either", async () => {
+  const desktop = await startFakeDesktop({ path: `/tmp/player-one-${process.pid.toString(16)}f.sock` });
+  const theme = `{ { signal = "key", sound = "hit" }, { signal = "key", callback = function() p1.play("hit") end } }`;
+  const env = { SSH_CONNECTION: "::1 1 ::1 22", TMUX: "none" };
+  const e = await startRemoteEditor({
+    env,
+    folder: folderOf({ a: "" }, join(scratch(), "PRIVATE")),
+    setup: `{ theme = ${theme} }`,
+  });
+  await e.press(["Ж", "<F7>"]);
+  await e.lua(`p1.speech.say("PRIVATE") p1.play({ sequence = { { file = "PRIVATE.wav" }, '{ speech = "PRIVATE" }' } })
+    p1.define("a", { speech = "PRIVATE" }) vim.cmd("PlayerOne studio { PRIVATE = 1 }") p1.status()`);
+  expect(desktop.received.map(({ method }) => method)).toEqual(expect.arrayContaining(["trigger", "play", "define"]));
+  expect(JSON.stringify(desktop.contents)).not.toMatch(/PRIVATE|Ж|F7/);
+});
+
+test("a socket that the server refuses, or makes as root, gives a message that says so", async () => {
+  const user = { env: desktopEnvironment() };
+  async function messagesOf(settings: string, prepare: (socket: string) => void) {
+    const server = await startRemoteServer({
+      settings: `AcceptEnv LC_*\n${settings}`,
+      isOrdinary: true,
+      programs: ["node"],
+    });
+    const session = login(user, server, "echo $LC_PLAYER_ONE_SOCKET; read line; nvim --listen ./editor");
+    prepare((await until(() => /\/tmp\/\S+sock/.exec(session.output())))[0]);
+    session.type("\r");
+    await until(() => existsSync(join(server.home, "editor")));
+    return () => server.lua("editor", MESSAGES);
+  }
+  await expect.poll(await messagesOf("DisableForwarding yes", () => {})).toContain("has not forwarded");
+  if (process.getuid() !== 0) skipTest("it needs root");
+  await expect.poll(await messagesOf("", (socket) => chownSync(socket, 0, 0))).toContain("socket as root");
+});
+
+test("a password in a terminal plays random letters on the desktop", async () => {
+  const user = await startRemoteUser();
+  const files = { "a.wav": tones([500]), "b.wav": tones([900]) };
+  folderOf(
+    { "config.json": { defines: { 30: "a.wav", 48: "b.wav" } }, ...files },
+    join(user.env.HOME, ".openpeon/packs/cherry"),
+  );
+  const server = await startRemoteServer({ init: `p1.setup({ theme = "cherry" })` });
+  const session = login(user, server, "nvim +'terminal read line' +startinsert");
+  const hear = async () => heard(await user.ear.listen(() => session.type("a")), [500, 900]);
+  await until(async () => session.output().includes("TERMINAL") && (await hear()).length > 0);
+  expect([await hear(), await hear()].flat().sort()).toEqual([500, 900]);
 });
 
 test("a stalled link never blocks the editor, and what was typed meanwhile comes out as one key at most", async () => {
@@ -168,7 +287,14 @@ test("a master connection of the user's own is used, and is left running without
 
 test("a command that ssh -f runs in the background is left running", async () => {
   const server = await startRemoteServer({ programs: ["sleep"] });
-  const command = startCommand({}, ["ssh", "-F", server.config, "-f", "server", "sleep 1; echo still here"]);
+  const command = startCommand(desktopEnvironment(), [
+    "ssh",
+    "-F",
+    server.config,
+    "-f",
+    "server",
+    "sleep 1; echo still here",
+  ]);
   expect(await command.exited).toBe(0);
   await expect.poll(command.output, { timeout: 8000 }).toContain("still here");
 });

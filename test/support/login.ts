@@ -1,6 +1,6 @@
 // A user at a desktop with a recorded sound server, a server to log in to, and `player-one ssh` between them.
-import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { execFileSync, spawn } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
@@ -11,22 +11,31 @@ import { newDesktopUser, startCommand } from "./remote.ts";
 import { startServer } from "./sound-server.ts";
 import { startSshd } from "./sshd.ts";
 
+/** The environment of a new user at a desktop. sshd leaves their sockets in /tmp, and the test's end removes those. */
+export function desktopEnvironment() {
+  const env = { ...newDesktopUser(), TMPDIR: scratch(), TERM: "xterm" };
+  const idFile = join(env.XDG_STATE_HOME, "player-one/desktop-id");
+  later(() => {
+    const prefix = existsSync(idFile) && `player-one-${readFileSync(idFile, "utf8").trim()}`;
+    for (const name of readdirSync("/tmp"))
+      if (prefix && name.startsWith(prefix)) rmSync(join("/tmp", name), { force: true });
+  });
+  return env;
+}
+
 export async function startRemoteUser() {
   const sound = await startServer();
-  const env = { ...sound.env, ...newDesktopUser(), TMPDIR: scratch(), TERM: "xterm" };
+  const env = { ...sound.env, ...desktopEnvironment() };
   const openLocalEditor = (options: string) => startNeovim({ env, setup: `{ ${options} }` });
   return { env, ear: await sound.record(), openLocalEditor };
 }
 
-const socketsInTmp = (): string[] => readdirSync("/tmp").filter((name) => /^player-one-\w+\.sock$/.test(name));
-
 /** An sshd with tmux. `lua` reaches an editor that listens on a socket in the home folder, without going through ssh. */
 export async function startRemoteServer(options: Parameters<typeof startSshd>[0]) {
   const sshd = await startSshd({ programs: ["tmux"], ...options });
-  const [before, tmuxSocket] = [socketsInTmp(), join(sshd.home, "tmux")];
+  const tmuxSocket = join(sshd.home, "tmux");
   later(() => {
     if (existsSync(tmuxSocket)) execFileSync("sh", ["-c", `tmux -S ${tmuxSocket} kill-server 2>/dev/null || true`]);
-    for (const name of socketsInTmp()) if (!before.includes(name)) rmSync(join("/tmp", name), { force: true });
   });
   function editorAt(name: string) {
     const socket = connect(join(sshd.home, name)).on("error", () => {});
@@ -44,4 +53,13 @@ export type RemoteServer = Awaited<ReturnType<typeof startRemoteServer>>;
 export function login({ env }: { env: object }, server: RemoteServer, command: string, options: string[] = []) {
   const session = startCommand(env, ["ssh", "-F", server.config, "-tt", ...options, "server", `cd; ${command}`]);
   return { ...session, type: (keys: string) => session.proc.stdin.write(keys) };
+}
+
+/** As `login`, with plain ssh. */
+export function plainLogin(server: RemoteServer, command: string) {
+  const env = { ...process.env, TERM: "xterm" };
+  const proc = spawn("ssh", ["-F", server.config, "-tt", "server", `cd; ${command}`], { env });
+  later(() => proc.kill());
+  proc.stdout.resume();
+  return { type: (keys: string) => proc.stdin.write(keys) };
 }

@@ -18,7 +18,12 @@ const ignore = () => undefined as never;
 export const SILENT_LOGGER = { level: "error", info: ignore, warn: ignore, error: ignore, debug: ignore };
 
 /** The tests may be run in an editor's terminal, or over ssh. */
-const NOT_INHERITED = { NVIM: undefined, SSH_CONNECTION: undefined, PLAYER_ONE_SOCKET: undefined };
+const NOT_INHERITED = {
+  NVIM: undefined,
+  SSH_CONNECTION: undefined,
+  PLAYER_ONE_SOCKET: undefined,
+  LC_PLAYER_ONE_SOCKET: undefined,
+};
 
 export interface NeovimOptions {
   /** Lua for `setup`'s argument, in which `RECORD` is the file output; or false for no call. */

@@ -52,6 +52,8 @@ export async function startFakeDesktop({
 } = {}) {
   const editors: Socket[] = [];
   const received: { method: string; bytes: number }[] = [];
+  /** The arguments of all messages. */
+  const contents: unknown[] = [];
   const send = (...message: unknown[]) => editors.at(-1)?.write(encodeFrame(message));
   const server = createServer((socket) => {
     const decoder = new FrameDecoder();
@@ -61,6 +63,7 @@ export async function startFakeDesktop({
       for (const { message, bytes } of decoder.push(chunk)) {
         const [method, reply, ...args] = message;
         received.push({ method, bytes });
+        contents.push(args);
         if (method === "start") send("ready", "/elsewhere");
         else if (reply) send("reply", reply, true, answers[method]?.(...args) ?? true);
       }
@@ -72,5 +75,5 @@ export async function startFakeDesktop({
     server.close();
     for (const socket of editors) socket.destroy();
   });
-  return { path, editors, received, send };
+  return { path, editors, received, contents, send };
 }

@@ -1,6 +1,7 @@
 --- One connection to a desktop's `player-one ssh` or `player-one serve`. It is a plain pipe and no RPC channel, so the
 --- desktop cannot call the editor's API. src/remote/frames.ts describes the format.
 local PROTOCOL = require("player-one.host.protocol")
+local login = require("player-one.host.login")
 local uv = require("player-one.base.compat").uv
 
 --- The connection is given up if no greeting has come after these steps. Counting steps leaves out the time in which
@@ -19,6 +20,7 @@ local INVALID_MESSAGE = "socket: %s sent an invalid message"
 ---@class PlayerOne.Link
 ---@field path string
 ---@field desktop string the name of the machine at the other end
+---@field listener? integer the id of the process that listens on the socket, where that can be known
 ---@field private pipe userdata
 ---@field private timer userdata
 ---@field private handlers PlayerOne.LinkHandlers
@@ -152,8 +154,9 @@ end
 
 --- Connects, and waits in the background for the desktop's greeting. The caller gives the link its handlers at once.
 ---@param path string
+---@param is_foreign fun(listener?: integer): boolean whether to leave the socket alone. It runs in a fast event
 ---@param on_done fun(result: PlayerOne.ConnectResult)
-function Link.connect(path, on_done)
+function Link.connect(path, is_foreign, on_done)
   local self =
     setmetatable({ path = path, pipe = uv.new_pipe(), timer = uv.new_timer(), unread = "", unsent = {} }, Link)
   self:listen({
@@ -188,8 +191,10 @@ function Link.connect(path, on_done)
   end)
   self.pipe:connect(path, function(err)
     if err == "ECONNREFUSED" then
-      on_read(err)
-    elseif err then
+      return on_read(err)
+    end
+    self.listener = not err and login.listener_of(self.pipe) or nil
+    if err or is_foreign(self.listener) then
       give_up()
     else
       self.pipe:read_start(on_read)

@@ -3,7 +3,10 @@
 local Link = require("player-one.host.link")
 local channel = require("player-one.host.channel")
 local log = require("player-one.base.log")
+local login = require("player-one.host.login")
+local ownership = require("player-one.host.ownership")
 local remote_process = require("player-one.host.remote_process")
+local report = require("player-one.base.report")
 local socket_file = require("player-one.host.socket_file")
 
 local M = {}
@@ -11,6 +14,9 @@ local M = {}
 --- The desktop acknowledges every 32 messages, so this many without any answer suggest a stall.
 local MAX_UNANSWERED = 48
 local PING_TIMEOUT_MS = 1500
+local KEY_LISTENER = vim.api.nvim_create_namespace("player-one-remote")
+local GUESSED = "sound goes to %s, which may not be your desktop"
+local REFUSED = "the SSH server has not forwarded the sound's socket"
 
 ---@class PlayerOne.RemoteHandlers
 ---@field on_connect fun(process: PlayerOne.Process, is_same_socket: boolean) it replaces any other host
@@ -23,6 +29,9 @@ local state = {
   --- The last link. It may have closed.
   ---@type PlayerOne.Link?
   link = nil,
+  --- The socket of the last link, as it was listed.
+  ---@type string?
+  path = nil,
   --- Increases with each search, so that the result of an earlier one is ignored.
   search = 0,
   --- The messages that were sent since the desktop's event at `since`.
@@ -44,8 +53,8 @@ local function leave_link_if_stalled()
       return
     end
     search(vim.tbl_filter(function(path)
-      return path ~= link.path
-    end, socket_file.list()))
+      return path ~= state.path
+    end, ownership.sockets()))
   end, PING_TIMEOUT_MS)
 end
 
@@ -59,11 +68,27 @@ local function count_unanswered()
   end
 end
 
+--- Whoever types in a tmux pane is attached to it, so that is when to ask for their desktop.
+local function search_at_next_key()
+  vim.on_key(function()
+    vim.on_key(nil, KEY_LISTENER)
+    vim.schedule(function()
+      if state.handlers and ownership.depends_on_client() then
+        search(ownership.sockets())
+      end
+    end)
+  end, KEY_LISTENER)
+end
+
 ---@param link PlayerOne.Link
-local function use(link)
-  log.add(("connected to %s through %s"):format(link.desktop, link.path))
-  local is_same_socket = M.last_socket() == link.path
-  state.link = link
+---@param path string
+local function use(link, path)
+  log.add(("connected to %s through %s"):format(link.desktop, path))
+  if ownership.adopt(path, link.listener) then
+    report.warn(GUESSED:format(link.desktop))
+  end
+  local is_same_socket = state.path == path
+  state.link, state.path = link, path
   local process = remote_process.new(link, { on_exit = state.handlers.on_exit, on_send = count_unanswered })
   state.handlers.on_connect(process, is_same_socket)
 end
@@ -74,20 +99,25 @@ function search(paths)
   state.search = state.search + 1
   local id, first_problem = state.search, nil
 
+  local function is_foreign(listener)
+    return id ~= state.search or ownership.is_foreign(listener)
+  end
+
   local function try(index)
     if not paths[index] then
-      return state.handlers.on_none(first_problem)
+      local is_refused = not state.link and ownership.was_refused()
+      return state.handlers.on_none(first_problem or (is_refused and REFUSED or nil))
     end
     local real_path, problem = socket_file.verify(paths[index])
     if not real_path then
       first_problem = first_problem or problem
       return try(index + 1)
     end
-    Link.connect(real_path, function(result)
+    Link.connect(real_path, is_foreign, function(result)
       if id ~= state.search then
         return result.link and result.link:close()
       elseif result.link then
-        return use(result.link)
+        return use(result.link, paths[index])
       elseif result.is_dead then
         socket_file.remove_dead(paths[index])
       end
@@ -99,14 +129,19 @@ function search(paths)
   try(1)
 end
 
---- In tmux, the user is at the newest connection. Any other editor stays with its own while that answers.
+--- In a multiplexer, the user is at their desktop's newest login. Any other editor stays with its own while that
+--- answers.
 ---@param path string
 local function on_new_socket(path)
   if not state.handlers then
     return
+  elseif ownership.depends_on_client() then
+    search_at_next_key()
+  elseif not vim.tbl_contains(ownership.sockets(), path) then
+    return
   elseif not channel.desktop() then
-    search(socket_file.list())
-  elseif socket_file.is_in_multiplexer() then
+    search(ownership.sockets())
+  elseif login.is_in_multiplexer() then
     search({ path })
   else
     leave_link_if_stalled()
@@ -118,7 +153,10 @@ end
 function M.connect(handlers)
   state.handlers = handlers
   state.stop_watching = state.stop_watching or socket_file.watch(on_new_socket)
-  search(socket_file.list())
+  search(ownership.sockets())
+  if ownership.depends_on_client() then
+    search_at_next_key()
+  end
 end
 
 --- Stops looking, and forgets the last link. The channel closes that.
@@ -126,14 +164,16 @@ function M.reset()
   if state.stop_watching then
     state.stop_watching()
   end
-  state.handlers, state.link, state.stop_watching = nil, nil, nil
+  state.handlers, state.link, state.path, state.stop_watching = nil, nil, nil, nil
+  ownership.reset()
+  vim.on_key(nil, KEY_LISTENER)
   state.search = state.search + 1
 end
 
 --- The socket of the last link, if there has been one since `reset`.
 ---@return string?
 function M.last_socket()
-  return state.link and state.link.path
+  return state.path
 end
 
 return M

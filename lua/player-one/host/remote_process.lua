@@ -1,6 +1,8 @@
 --- Wraps the socket to a desktop, so that channel.lua can treat it like a local host process. The desktop is not
 --- trusted, so only the events listed here are passed on, and only with arguments of the right types.
 local channel = require("player-one.host.channel")
+local ownership = require("player-one.host.ownership")
+local withhold = require("player-one.host.withhold")
 
 local M = {}
 
@@ -115,7 +117,11 @@ function M.new(link, handlers)
       link:flush()
     end,
     send = function(method, reply, ...)
-      local err = link:add(pack(method, reply, ...))
+      local message, err = pack(method, reply, ...), nil
+      if ownership.is_guessed() then
+        message, err = withhold.from(message)
+      end
+      err = err or link:add(message)
       if err then
         reject(reply, err)
       end

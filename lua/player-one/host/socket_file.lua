@@ -1,27 +1,21 @@
 --- Finds the sockets that lead to a desktop: the one that the user has named, or those of `player-one ssh`. Checks that
 --- a socket is the user's own, and watches for new ones.
 local absolute = require("player-one.base.path").absolute
+local files = require("player-one.base.files")
+local getenv = require("player-one.host.login").getenv
 local node = require("player-one.host.node")
 local options = require("player-one.base.options")
 local uv = require("player-one.base.compat").uv
 
 local M = {}
 
---- src/cli/ssh.ts makes these names.
+--- src/cli/ssh/login.ts makes these names. Their first 16 digits are the desktop's id.
 local SSH_FOLDER, SSH_NAME = "/tmp", "^player%-one%-%x+%.sock$"
-local MULTIPLEXERS = { "TMUX", "STY", "ZELLIJ" }
 --- A socket's file exists a moment before it accepts connections.
 local SETTLE_MS = 100
---- For a machine that has reached its limit on watchers.
-local POLL_MS = 2000
+--- For a machine that has reached its limit on watchers, and for macOS, whose watchers miss sockets.
+local POLL_MS = 1000
 local STICKY, GROUP_WRITE, OTHERS_WRITE = 512, 16, 2
-
----@param name string
----@return string? value nil if it is empty
-local function getenv(name)
-  local value = uv.os_getenv(name)
-  return value ~= "" and value or nil
-end
 
 --- The socket from the option or from `$PLAYER_ONE_SOCKET`.
 ---@return string?
@@ -36,12 +30,6 @@ end
 ---@return boolean
 function M.is_over_ssh()
   return getenv("SSH_CONNECTION") ~= nil
-end
-
---- Whether the editor can outlive its connection, and be attached from another.
----@return boolean
-function M.is_in_multiplexer()
-  return #vim.tbl_filter(getenv, MULTIPLEXERS) > 0
 end
 
 --- Whether the editor should play through a desktop if there is one.
@@ -99,6 +87,8 @@ function M.verify(path)
     return nil
   elseif stat.type ~= "socket" then
     cause = "is not a socket"
+  elseif stat.uid == 0 and uv.getuid() ~= 0 and not M.named() then
+    return nil, "the SSH server has made the sound's socket as root"
   elseif stat.uid ~= uv.getuid() then
     cause = "belongs to another user"
   elseif others_can_write(stat.mode) then
@@ -111,38 +101,35 @@ function M.verify(path)
   return nil, ("socket: %s %s"):format(path, cause)
 end
 
---- When one of the user's own sockets was made. Anyone can put other files there, and those give no message.
----@param name string a file in `SSH_FOLDER`
----@return number? seconds
-local function made_at(name)
-  local stat = name:find(SSH_NAME) and uv.fs_lstat(SSH_FOLDER .. "/" .. name)
-  if stat and stat.type == "socket" and stat.uid == uv.getuid() then
-    return stat.mtime.sec + stat.mtime.nsec / 1e9
-  end
-end
-
---- The sockets to try, in order: that of the editor's own connection, and then the newest. Some may be dead.
+--- The sockets of `player-one ssh` that this user owns, the newest first. Anyone can put other files among them.
+---@param uid integer
 ---@return string[]
-function M.list()
-  if M.named() then
-    return { M.named() }
-  end
+function M.list(uid)
   local times = {}
-  local listing = uv.fs_scandir(SSH_FOLDER)
-  local name = listing and uv.fs_scandir_next(listing)
-  while name do
-    times[SSH_FOLDER .. "/" .. name] = made_at(name)
-    name = uv.fs_scandir_next(listing)
-  end
-  local own = not M.is_in_multiplexer() and getenv("LC_PLAYER_ONE_SOCKET")
-  if times[own] then
-    times[own] = math.huge
+  for _, name in ipairs(files.list(SSH_FOLDER)) do
+    local path = SSH_FOLDER .. "/" .. name
+    local stat = name:find(SSH_NAME) and uv.fs_lstat(path)
+    if stat and stat.type == "socket" and stat.uid == uid then
+      times[path] = stat.mtime.sec + stat.mtime.nsec / 1e9
+    end
   end
   local paths = vim.tbl_keys(times)
   table.sort(paths, function(a, b)
     return times[a] > times[b]
   end)
   return paths
+end
+
+--- The named socket, or else all that this user has from `player-one ssh`.
+---@return string[]
+function M.all()
+  return M.named() and { M.named() } or M.list(uv.getuid())
+end
+
+---@param path string a socket of `player-one ssh`
+---@return string id
+function M.desktop_of(path)
+  return (path:match("player%-one%-(%x+)%.sock$") or path):sub(1, 16)
 end
 
 --- Deletes a dead socket of `player-one ssh`, which sshd never does. If ssh is still forwarding it, each further
@@ -175,7 +162,7 @@ function M.watch(on_new)
 
   ---@param report fun(path: string)
   local function scan(report)
-    for _, path in ipairs(M.list()) do
+    for _, path in ipairs(M.all()) do
       local identity = identity_of(path)
       if identity and not known[identity] then
         known[identity] = true
@@ -190,11 +177,12 @@ function M.watch(on_new)
       vim.schedule_wrap(scan)(on_new)
     end)
   end
-  local is_watching = watcher:start(folder, {}, function(_, name)
+  local function on_event(_, name)
     if not name or name == named_file or name:find(SSH_NAME) then
       scan_soon()
     end
-  end)
+  end
+  local is_watching = uv.os_uname().sysname == "Linux" and watcher:start(folder, {}, on_event)
   if not is_watching then
     watcher:close()
     watcher = uv.new_fs_poll()

@@ -40,7 +40,7 @@ end
 ---@return boolean
 function M.may_exist()
   if supervisor.status() == "stopped" then
-    return supervisor.is_remote() or (socket_file.is_wanted() and #socket_file.list() > 0)
+    return supervisor.is_remote() or (socket_file.is_wanted() and #socket_file.all() > 0)
   end
   return supervisor.is_remote()
 end

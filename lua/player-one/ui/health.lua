@@ -14,6 +14,7 @@ local options = require("player-one.base.options")
 local orphans = require("player-one.theme.orphans")
 local overrides = require("player-one.theme.overrides")
 local overrides_store = require("player-one.theme.overrides_store")
+local ownership = require("player-one.host.ownership")
 local remote = require("player-one.host.remote")
 local request = require("player-one.host.request")
 local sequences = require("player-one.detect.terminal.sequences")
@@ -181,6 +182,12 @@ local function check_desktop()
     return health.info("This is a remote editor, and no desktop is connected. See docs/remote.md")
   end
   health.ok(("The sound goes to the desktop %s, through %s"):format(channel.desktop(), remote.last_socket()))
+  if ownership.is_guessed() then
+    health.warn(
+      "This editor cannot tell whose desktop that is, so it sends no key names or speech, and has no studio",
+      "Open it from a login of player-one ssh, to an sshd with AcceptEnv LC_*"
+    )
+  end
   if options.output_given() or options.current().device then
     health.info("The options output and device are ignored, because the desktop chooses its own")
   end

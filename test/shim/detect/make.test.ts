@@ -48,7 +48,13 @@ test.each(["dash", "cmd.exe"])(
     writeFileSync(shell, `#!/bin/sh\nexec dash "$@"`, { mode: 0o755 });
     const e = await startNotifications({ given: `vim.o.shell, vim.o.shellpipe = "${shell}", "2>&1| tee"` });
     writeProject(e.folder);
-    const failing = ["make broken", "make unlinked", "make nothing", "gcc -c broken.c", "echo good.c:3:2: undefined: x"];
+    const failing = [
+      "make broken",
+      "make unlinked",
+      "make nothing",
+      "gcc -c broken.c",
+      "echo good.c:3:2: undefined: x",
+    ];
     for (const program of [...failing, "false && true"]) await e.expectNotifications(make(program), FAILURE);
     const warning = "gcc -Wall -Wmissing-prototypes -Wtraditional -c good.c";
     for (const program of ["make good", warning, "make -i fails", "echo 12:30:45 built", "false"]) {

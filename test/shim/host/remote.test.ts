@@ -138,3 +138,14 @@ test("without Node, lazy.nvim's build succeeds, and over plain ssh there is one 
   await e.lua("p1.setup()");
   await expectOneMessage(e, 'no desktop is connected; connect with "player-one ssh"');
 });
+
+test("where watchers miss sockets, as on macOS, a new one is still found", async () => {
+  const init = `local uv = vim.uv or vim.loop
+    function uv.os_uname() return { sysname = "Darwin" } end
+    function uv.new_fs_event() return { start = function() return 0 end, close = function() end } end`;
+  const path = join(scratch(), "sound");
+  const e = await startRemoteEditor({ init, setup: `{ socket = [[${path}]] }`, ready: false });
+  await expectOneMessage(e, `socket: nothing answers at ${path}`);
+  await startFakeDesktop({ path });
+  await expect.poll(() => hostState(e)).toBe("running");
+});

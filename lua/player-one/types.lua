@@ -90,7 +90,7 @@
 ---@field transient? boolean no start or quit sound for a commit message, a rebase, a manual page, a diff or :terminal
 ---@field calls? boolean no sound at all while another program records from a microphone
 ---@field watching? boolean no `assistant_done` while you are in its window
----@field short_commands? number|false seconds within which a shell command succeeds silently
+---@field short_commands? number|false seconds within which a shell command ends silently, unless it fails unseen
 ---@field filetypes? string[]
 ---@field buftypes? string[]
 

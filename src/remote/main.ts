@@ -50,8 +50,10 @@ function disconnect(cause: string): void {
   setTimeout(exit, DISCONNECT_TIMEOUT_MS);
 }
 
-function startSession([method, , editorTime]: RemoteMessage): Session {
+function startSession([method, , editorTime, socketName]: RemoteMessage): Session {
   if (method !== "start" || !Number.isFinite(editorTime)) throw new UserError("", "the first message is not start");
+  const isFromLogin = desktop.socketName === undefined || socketName === desktop.socketName;
+  if (!isFromLogin) throw new UserError("", "it has not come through the forwarded socket");
   const clock = new EditorClock(editorTime as number, Date.now());
   return new Session(filterEvents(send, clock), savedSoundsFolder(), BUILD, remoteRestrictions(clock, desktop));
 }

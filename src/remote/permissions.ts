@@ -12,7 +12,10 @@ import type { EditorClock } from "./clock.ts";
 import { installedPacks, readInstalledPack } from "./installed-packs.ts";
 
 /** The options of `player-one serve` and `player-one ssh`. They replace the editor's. */
-export type DesktopSettings = Pick<Settings, "output" | "device">;
+export type DesktopSettings = Pick<Settings, "output" | "device"> & {
+  /** The file name of the socket on the server, which an editor must know. Any user can connect to a port. */
+  socketName?: string;
+};
 
 /** What a rule can use. `forward` calls the request's usual handler. */
 interface Services {
@@ -61,7 +64,8 @@ function safeSettings(raw: unknown, desktop: DesktopSettings): Settings {
   const fields = new Fields(toTable(raw, "settings"), "");
   const cacheSize = fields.number("cache_size", { min: 0, max: Infinity }) ?? 0;
   return {
-    ...desktop,
+    output: desktop.output,
+    device: desktop.device,
     master_volume: fields.number("master_volume", { min: 0, max: 1 }) ?? 0,
     release_after: fields.number("release_after", { min: 0, max: 86400 }) ?? 0,
     cache_size: Math.min(cacheSize, REMOTE_LIMITS.cacheMegabytes),

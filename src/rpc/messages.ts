@@ -117,7 +117,7 @@ export interface StudioRequests {
 }
 
 /**
- * Only the host of a remote editor has these. For that editor, `start` carries its wall clock and nothing else, and
+ * Only the host of a remote editor has these. For that editor, `start` carries its wall clock and its socket's name, and
  * `read_pack` takes a name, and resolves to false if no such pack is installed. src/remote/ has the other differences.
  */
 export interface RemoteRequests {

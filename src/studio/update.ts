@@ -189,7 +189,11 @@ function onLoaded(state: State | undefined, split: SplitSound, purpose: Purpose)
   if (!state) return {};
   const isNoteForGroup = purpose.type === "paste" && first.path.length === 0 && !isSingleNote(state);
   if (purpose.type === "replace_note" || isNoteForGroup) return play(withSliders(state, first), purpose.message);
-  return play(addVersion(state, { ...split, target: currentVersion(state).target }), purpose.message);
+  const { sound, target } = currentVersion(state);
+  // A note that is left alone stands for the whole sound.
+  const isLeftAlone = purpose.type === "replace_all" && !isSingleNote(state);
+  const notes = isLeftAlone ? [{ ...first, replaced: { sound: asOneSound(sound, target) } }] : split.notes;
+  return play(addVersion(state, { sound: split.sound, notes, target }), purpose.message);
 }
 
 // Exporting

@@ -3,12 +3,15 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { appendFileSync, chownSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { later, scratch } from "../support/cleanup.ts";
 import { startRemoteEditor, until } from "../support/editor.ts";
 import { fakePrograms, pathOf } from "../support/fake-programs.ts";
+import { encodeFrame } from "../support/host-internals.ts";
 import { bursts, heard, peak } from "../support/listen.ts";
 import {
   desktopEnvironment,
@@ -106,13 +109,18 @@ test("editors in tmux play at once, and outlast many short connections", async (
   expect(await server.lua("editor", `return vim.fn.execute("messages")`)).toBe("");
 });
 
-test("with the options for Windows, the sound comes through a port on loopback", async () => {
+test("with the options for Windows, the sound comes through a port on loopback, which others cannot use", async () => {
   const [user, server] = [await startRemoteUser(), await startRemoteServer({ init: THEME })];
   const preload = join(scratch(), "windows.cjs");
   writeFileSync(preload, `Object.defineProperty(process, "platform", { value: "win32" })`);
   const session = await openEditor({ ...user, env: { ...user.env, NODE_OPTIONS: `--require ${preload}` } }, server);
   const commands = descendantsOf(session.proc.pid).map((pid) => readFileSync(`/proc/${pid}/cmdline`, "utf8"));
-  expect(commands.find((each) => each.startsWith("ssh"))).toMatch(/^(?!.*ControlMaster).*\.sock:127\.0\.0\.1:\d+/);
+  const [, port] = /^(?!.*ControlMaster).*\.sock:127\.0\.0\.1:(\d+)/.exec(
+    commands.find((each) => each.startsWith("ssh")),
+  );
+  const stranger = connect(Number(port), "127.0.0.1");
+  stranger.write(encodeFrame(["start", 0, Date.now(), "player-one-0.sock"]));
+  expect(await text(stranger)).toContain("not come through the forwarded socket");
 });
 
 test("two connections work at once, each editor on its own desktop, and the end of one spares the other", async () => {

@@ -174,13 +174,17 @@ test.each([
   ["a tone, which has no sliders", `{ { signal = "undo", sound = { tone = 500, volume = 0.05 } } }`],
 ])("a preset or a link for %s is about as loud as what it replaces", async (_, theme) => {
   const e = await startEditor({ setup: `{ output = RECORD, min_interval = 0, theme = ${theme} }` });
-  await e.lua(`vim.fn.setreg('"', p1.encode({ preset = "laser", seed = 1 }))`);
+  await e.lua(`vim.fn.setreg('"', p1.encode({ preset = "powerup", seed = 1 }))`);
   await e.untilSilent();
   const hear = async () => loudness(await e.listen(`p1.emit("undo")`), 0.1);
   const before = await hear();
-  for (const keys of [["o", "8", "3", "8", "1"], ["4"], ["p"]]) {
+  async function differenceAfter(...keys: string[]) {
     await e.press([":PlayerOne studio undo<CR>", ...keys, "a", "q"]);
     await e.untilSilent();
-    expect((await hear()) - before, keys.join("")).toSatisfy((decibels) => decibels > -8 && decibels < 1.5);
+    return (await hear()) - before;
   }
+  // The click in between is held down by its peak, and must not pull the next sound down with it.
+  expect(Math.abs(await differenceAfter("o", "8", "p"))).toBeLessThan(1.5);
+  // A preset is random, and may be held down likewise.
+  expect(await differenceAfter("4")).toSatisfy((decibels) => decibels > -12 && decibels < 1.5);
 });

@@ -113,7 +113,7 @@ function M.new(link, handlers)
         end,
         on_close = handlers.on_exit,
       })
-      link:add({ "start", 0, channel.now() })
+      link:add({ "start", 0, channel.now(), link.path:match("[^/]*$") })
       link:flush()
     end,
     send = function(method, reply, ...)

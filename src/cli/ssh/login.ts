@@ -2,7 +2,7 @@
 // A server that refuses the socket must cost the user only the sound: neither the login nor a second prompt.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { desktopId, randomId } from "../../remote/desktop-id.ts";
 import type { DesktopSettings } from "../../remote/permissions.ts";
 import { whileServing } from "../serve.ts";
@@ -105,7 +105,8 @@ export async function runSsh(usersArgs: string[], desktop: DesktopSettings): Pro
     return { args, settings, remotePath, forward: `${remotePath}:${address}`, disconnectEditors };
   };
   if (process.platform === "win32") {
-    return whileServing({ port: 0 }, desktop, (...served) => logInOnWindows(loginFor(...served)));
+    const restricted = { ...desktop, socketName: basename(remotePath) };
+    return whileServing({ port: 0 }, restricted, (...served) => logInOnWindows(loginFor(...served)));
   }
   const folder = mkdtempSync(join(temporaryFolder(), "player-one-"));
   try {

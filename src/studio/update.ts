@@ -156,6 +156,7 @@ function moveInHistory(state: State, steps: number): Update {
 }
 
 function keepOnlyThisNote(state: State): Update {
+  if (isSingleNote(state)) return play(state);
   const message = "the other notes are gone; u brings them back";
   return load(state, currentNote(state).sliders, { type: "replace_all", message });
 }
@@ -191,7 +192,7 @@ function onLoaded(state: State | undefined, split: SplitSound, purpose: Purpose)
   if (purpose.type === "replace_note" || isNoteForGroup) return play(withSliders(state, first), purpose.message);
   const { sound, target } = currentVersion(state);
   // A note that is left alone stands for the whole sound.
-  const isLeftAlone = purpose.type === "replace_all" && !isSingleNote(state);
+  const isLeftAlone = purpose.type === "replace_all";
   const notes = isLeftAlone ? [{ ...first, replaced: { sound: asOneSound(sound, target) } }] : split.notes;
   return play(addVersion(state, { sound: split.sound, notes, target }), purpose.message);
 }

@@ -3,8 +3,8 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 import { readCurrent } from "./scripts/build/current.mjs";
-import { retryReporter } from "./test/support/retry-reporter.ts";
 import { skipReporter } from "./test/support/skip-reporter.ts";
+import { RETRY_AFTER_STALL, retryReporter } from "./test/support/stalls.ts";
 
 // So that a single file, too, is run against the sources as they are now.
 execFileSync(process.execPath, ["scripts/build.mjs", "--if-stale"]);
@@ -40,9 +40,9 @@ export default defineConfig({
       project("install", 1, INSTALL),
       // These leave the processors mostly idle, which is what they need.
       project("realtime", 2, { maxWorkers: 2 }),
-      project("device", 2, { maxWorkers: 2, retry: 6 }),
+      project("device", 2, { maxWorkers: 2, retry: RETRY_AFTER_STALL }),
       // scripts/wine/get-node prints this path.
-      ...(process.env.PLAYER_ONE_WINDOWS_NODE ? [project("windows", 3)] : []),
+      ...(process.env.PLAYER_ONE_WINDOWS_NODE ? [project("windows", 3, { retry: RETRY_AFTER_STALL })] : []),
     ],
   },
 });

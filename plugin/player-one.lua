@@ -5,7 +5,7 @@ end
 vim.g.loaded_player_one = true
 
 local function commands()
-  return require("player-one.ui.commands")
+  return require("player-one.features.ui.commands")
 end
 
 ---@param name string

@@ -1,18 +1,18 @@
 // Builds the host in a new folder, and then makes that the current build in one atomic step.
 // With --if-stale it builds only if the sources have changed. With --tidy it only deletes unused builds.
-// The shim reads the lines that start with `building`, `stalled:` and `failed:`, and the exit codes below.
+// With --optional, a Node that is too old is no failure.
+// The shim reads the lines that start with `building` and `failed:`, and the exit code.
 import { canBuild } from "../rplugin/node/player-one/builds.js";
+import { exitIfNodeIsOld } from "../rplugin/node/player-one/launch.js";
 import { bundle } from "./build/bundle.mjs";
 import { confirmCurrent, createFolder, readCurrent, switchTo } from "./build/current.mjs";
 import { describeInputs, isBuiltFrom } from "./build/inputs.mjs";
 import { DIST, HOME, ROOT } from "./build/layout.mjs";
 import { takeLock } from "./build/lock.mjs";
-import { adoptNodeOptions } from "./build/npm.mjs";
 import { providePackages } from "./build/packages.mjs";
 import { tidy } from "./build/tidy.mjs";
 
 const READ_ONLY = 85;
-const OLD_NODE = 86;
 
 const isFresh = () => process.argv.includes("--if-stale") && isBuiltFrom(readCurrent(), describeInputs());
 
@@ -40,7 +40,6 @@ async function main() {
   await takeLock();
   // Another editor may have built it meanwhile.
   if (isFresh()) return;
-  adoptNodeOptions();
   try {
     await build();
   } finally {
@@ -50,10 +49,7 @@ async function main() {
 
 // The editor that started us may quit first.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-if (Number.parseInt(process.versions.node, 10) < 20) {
-  console.error(`player-one needs Node.js 20 or later; this is ${process.version}`);
-  process.exit(OLD_NODE);
-}
+exitIfNodeIsOld(process.argv.includes("--optional"));
 main().catch((error) => {
   console.log(`failed: ${error.message}`);
   process.exitCode = 1;

@@ -1,10 +1,11 @@
 // `npm run docs`: generates the manual's tables of signals and parameters, the screenshots of the mixer and the studio,
-// a recording of each theme, and the help file with its tags.
+// a recording of each theme, the Lua types, and the help file with its tags.
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { cleanUp } from "../test/support/cleanup.ts";
 import { NVIM_MINOR, startNeovim } from "../test/support/neovim.ts";
 import { helpText } from "./manual/help.ts";
+import { luaTypes, READ_TABLES, TYPES_FILE } from "./manual/lua-types.ts";
 import { withParameterTable } from "./manual/parameter-table.ts";
 import { type Colours, pictureOf } from "./manual/picture.ts";
 import { updateRecordings } from "./manual/recordings.ts";
@@ -27,6 +28,7 @@ async function screenshot(name: string, keys: string[]): Promise<void> {
 const signals = await editor.lua(READ_SIGNALS);
 writeFileSync("docs/themes.md", withSignalTable(readFileSync("docs/themes.md", "utf8"), signals));
 writeFileSync("docs/sounds.md", withParameterTable(readFileSync("docs/sounds.md", "utf8")));
+writeFileSync(TYPES_FILE, luaTypes(await editor.lua(READ_TABLES)));
 writeFileSync("doc/player-one.txt", helpText());
 await editor.lua(`vim.cmd("helptags " .. vim.fn.fnameescape(...))`, resolve("doc"));
 if (NVIM_MINOR < 10) {

@@ -1,10 +1,11 @@
 // Installs the missing apt and npm packages for one purpose, and builds the host if it is out of date.
 // The argument is the purpose: `demo`, `test`, `all` (for `npm run test:all` and the benchmark) or `ci`.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { CURRENT_SUITE, lacksCurrentNeovim } from "./current-nvim.mjs";
 
 const FOR_QUICK_TESTS = [
-  ...["neovim", "gcc", "libc6-dev", "make", "zsh", "fish", "less", "tmux"],
+  ...["neovim", "patchelf", "gcc", "libc6-dev", "make", "zsh", "fish", "less", "tmux"],
   ...["sox", "libsox-fmt-mp3", "ffmpeg", "espeak-ng"],
 ];
 const FOR_ALL_TESTS = [
@@ -20,7 +21,7 @@ const PACKAGES = {
   demo: ["neovim"],
   test: FOR_QUICK_TESTS,
   all: FOR_ALL_TESTS,
-  ci: [...FOR_ALL_TESTS, ...SERVERS, ...WINE, "lua-check", "patchelf"],
+  ci: [...FOR_ALL_TESTS, ...SERVERS, ...WINE, "lua-check"],
 };
 const SKIPPING = "Tests that need something that is missing are skipped, and listed at the end.";
 const purpose = process.argv[2];
@@ -63,7 +64,15 @@ function installSystemPackages() {
 }
 
 installSystemPackages();
-if (purpose !== "demo" && !existsSync("node_modules/vitest")) {
+if (purpose !== "demo" && lacksCurrentNeovim() && existsSync("/etc/debian_version")) {
+  console.error("Unpacking a current Neovim into the cache folder");
+  attempt(`scripts/get-nvim ${CURRENT_SUITE}`);
+}
+const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const hasPackages = Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
+  existsSync(`node_modules/${name}`),
+);
+if (purpose !== "demo" && !hasPackages) {
   console.error("Installing npm packages");
   run("npm ci --no-audit --no-fund");
 }

@@ -1,2 +1,2 @@
 --- The entry point of `:checkhealth player-one`.
-return require("player-one.ui.health")
+return require("player-one.features.ui.health")

@@ -1,27 +1,25 @@
 --- player-one.nvim: 8-bit sound for Neovim. This module is the public API; see `:help player-one`.
-local buffer = require("player-one.play.buffer")
+local attach = require("player-one.theme.attach")
 local channel = require("player-one.host.channel")
-local library = require("player-one.play.library")
-local mic = require("player-one.play.mic")
 local mute = require("player-one.play.mute")
 local options = require("player-one.base.options")
-local overrides_store = require("player-one.theme.overrides_store")
 local playback = require("player-one.play.playback")
 local request = require("player-one.host.request")
 local snapshot = require("player-one.base.snapshot")
-local speech = require("player-one.play.speech")
+local startup = require("player-one.theme.startup")
 local supervisor = require("player-one.host.supervisor")
 local theme = require("player-one.theme")
-local voices = require("player-one.play.voices")
 
 --- The options can be read as fields too.
----@class PlayerOne: PlayerOne.Options
+---@class PlayerOne: PlayerOne.Options, PlayerOne.Voices, PlayerOne.NamedSounds
+---@field speech PlayerOne.Speech
+---@field mic PlayerOne.Mic
 local M = {
   load_theme = theme.switch,
   enable = theme.enable,
   disable = theme.disable,
   toggle = theme.toggle,
-  emit = theme.emit,
+  emit = attach.emit,
   mute = mute.mute,
   unmute = mute.unmute,
 
@@ -31,32 +29,31 @@ local M = {
   play_async = playback.play_async,
   play_and_wait = playback.play_and_wait,
   stop = playback.stop,
-
-  voice = voices.voice,
-  hold = voices.hold,
-  release = voices.release,
-  music = voices.music,
-
-  define = library.define,
-  undefine = library.undefine,
-  sounds = library.sounds,
-  save = library.save,
-  unsave = library.unsave,
-  export_sounds = library.export_sounds,
-  import_sounds = library.import_sounds,
-  render = library.render,
-  encode = library.encode,
-  mutate = library.mutate,
-
-  buffer = buffer.new,
-  speech = speech,
-  mic = mic,
 }
+
+for name in ("voice hold release music"):gmatch("%S+") do
+  M[name] = function(...)
+    return require("player-one.features.voices")[name](...)
+  end
+end
+
+for name in ("define undefine sounds save unsave export_sounds import_sounds render encode mutate"):gmatch("%S+") do
+  M[name] = function(...)
+    return require("player-one.features.named_sounds")[name](...)
+  end
+end
+
+--- Makes a buffer of samples that Lua can read and write.
+---@param spec PlayerOne.BufferSpec
+---@return PlayerOne.Buffer|false, string? message
+function M.buffer(spec)
+  return require("player-one.features.buffers").new(spec)
+end
 
 ---@param opts? PlayerOne.Config|PlayerOne.Theme|string options, a theme, or a theme's name
 function M.setup(opts)
   options.apply(opts)
-  overrides_store.load()
+  startup.start()
   snapshot.take()
 end
 
@@ -77,7 +74,7 @@ function M.cache_size(limit)
   if limit ~= nil then
     local ok, message = options.set("cache_size", limit)
     if not ok then
-      return false, message
+      return false, assert(message)
     end
   end
   local used = 0
@@ -103,11 +100,16 @@ end
 --- A short text for a status line. Never blocks.
 ---@return string
 function M.statusline()
-  return require("player-one.ui.status").short()
+  return require("player-one.features.ui.status").short()
 end
 
 return setmetatable(M, {
   __index = function(_, key)
+    if key == "speech" then
+      return require("player-one.features.speech")
+    elseif key == "mic" then
+      return require("player-one.features.microphone")
+    end
     return options.current()[key]
   end,
 })

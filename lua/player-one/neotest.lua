@@ -1,5 +1,5 @@
 --- Public: a consumer for neotest, used as `consumers = { player_one = require("player-one.neotest") }`.
-local integrations = require("player-one.detect.integrations")
+local integrations = require("player-one.features.detect.integrations")
 
 ---@param client table
 ---@return table

@@ -6,25 +6,9 @@ import { codeOf, read, remove } from "./files.mjs";
 import { MARKER_PREFIX } from "./layout.mjs";
 
 const LOCK = `${MARKER_PREFIX}lock`;
-/** Holds the reason why the lock's owner is stalled, for the builds that wait for it. */
-const STALL = `${MARKER_PREFIX}stall`;
 const HEARTBEAT_MS = 2000;
 /** An owner without a heartbeat for this long is frozen, or its pid has been reused. */
 const EXPIRES_MS = 60000;
-
-let hasPrintedStall = false;
-
-/** @param {string} cause */
-function printStall(cause) {
-  if (!hasPrintedStall) console.log(`stalled: ${cause}`);
-  hasPrintedStall = true;
-}
-
-/** Reports why the build may never finish. The build continues. @param {string} cause */
-export function reportStall(cause) {
-  printStall(cause);
-  fs.writeFileSync(STALL, cause);
-}
 
 function isHeld() {
   const touched = fs.statSync(LOCK, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -46,20 +30,15 @@ function tryLock() {
 }
 
 function release() {
-  if (read(LOCK) !== String(process.pid)) return;
-  remove(STALL);
-  remove(LOCK);
+  if (read(LOCK) === String(process.pid)) remove(LOCK);
 }
 
 /** Waits for the lock, and holds it until this process ends. */
 export async function takeLock() {
   while (!tryLock()) {
-    const stall = read(STALL);
     if (!isHeld()) remove(LOCK);
-    else if (stall) printStall(stall);
     await sleep(100 + 100 * Math.random());
   }
-  remove(STALL);
   setInterval(() => fs.utimes(LOCK, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
   process.on("exit", release);
 }

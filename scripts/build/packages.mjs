@@ -5,7 +5,7 @@ import { posix } from "node:path";
 import { createFolder, readCurrent } from "./current.mjs";
 import { hash, list, read, remove } from "./files.mjs";
 import { LOCK_FILE } from "./inputs.mjs";
-import { DIST, INSTALL_STAMP, MARKER_PREFIX } from "./layout.mjs";
+import { DIST, INSTALL_STAMP } from "./layout.mjs";
 import { fetchWith, npm, UNREACHABLE } from "./npm.mjs";
 
 const NPM_FILES = ["package.json", LOCK_FILE, ".npmrc"];
@@ -17,17 +17,17 @@ const TOO_NEW = /No matching version found for (\S+) with a date before/;
 
 const wantedStamp = () => hash([read(LOCK_FILE) || read("package.json")]);
 
-/** Whether the root's node_modules has a build script's marker and no development packages, and so may be deleted. */
-export function hasLeftoverRootPackages() {
-  if (!fs.existsSync("node_modules") || fs.existsSync("node_modules/vitest")) return false;
-  return fs.existsSync(INSTALL_STAMP) || fs.existsSync(`${MARKER_PREFIX}installing`);
+/** Whether a developer, a packager or npm itself has installed every dependency, in the root or beside it. */
+function hasInstalledPackages() {
+  /** @param {string} name */
+  const isInstalled = (name) =>
+    ["node_modules", ".."].some((folder) => fs.existsSync(`${folder}/${name}/package.json`));
+  return Object.keys(JSON.parse(read("package.json")).dependencies).every(isInstalled);
 }
 
 /** The folder whose node_modules suits the sources, if there is one. */
 export function findPackages() {
-  // A developer, a packager or npm itself has installed these.
-  const isInstalled = ["node_modules/esbuild", "../esbuild"].some((path) => fs.existsSync(`${path}/package.json`));
-  if (isInstalled && !hasLeftoverRootPackages()) return ".";
+  if (hasInstalledPackages()) return ".";
   const wanted = wantedStamp();
   const fetched = list(DIST).filter((path) => posix.basename(path).startsWith("packages-"));
   return fetched.find((folder) => read(`${folder}/${INSTALL_STAMP}`) === wanted);

@@ -5,7 +5,7 @@ import { claimedBuilds, release } from "../../rplugin/node/player-one/builds.js"
 import { readCurrent } from "./current.mjs";
 import { list, remove } from "./files.mjs";
 import { DIST, HOME, INSTALL_STAMP, MARKER_PREFIX } from "./layout.mjs";
-import { findPackages, hasLeftoverRootPackages } from "./packages.mjs";
+import { findPackages } from "./packages.mjs";
 
 /** While this file exists, each new host asks for another clean-up. */
 const LEFTOVERS = `${MARKER_PREFIX}leftovers`;
@@ -32,19 +32,7 @@ function removeCandidate(path) {
   remove(path);
 }
 
-/** Moves the root's packages into dist/ in one step, where they are deleted like anything else. */
-function moveRootPackages() {
-  try {
-    fs.renameSync("node_modules", `${DIST}/root-packages-${process.pid}`);
-    remove(`${MARKER_PREFIX}installing`);
-  } catch {
-    // Windows refuses while a process has one of their addons loaded.
-  }
-}
-
 export function tidy() {
-  // The root's packages stay until a build has succeeded, because it may reuse their compiled `speaker` addon.
-  if (readCurrent() && hasLeftoverRootPackages()) moveRootPackages();
   // Folders are listed before claims are read, so that one that is claimed and created in between is not deleted.
   const found = candidates();
   release(HOME, process.pid);
@@ -54,7 +42,7 @@ export function tidy() {
   for (const path of found) {
     if (!containsAny(path, [...wanted, ...claimed])) removeCandidate(path);
   }
-  const isDone = candidates().every((path) => containsAny(path, wanted)) && !hasLeftoverRootPackages();
+  const isDone = candidates().every((path) => containsAny(path, wanted));
   if (isDone) remove(LEFTOVERS);
   else fs.writeFileSync(LEFTOVERS, "");
 }

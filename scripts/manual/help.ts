@@ -6,6 +6,9 @@ import { hangingIndent, table, tagLines, WIDTH, wrap } from "./layout.ts";
 
 const TITLE = "8-bit sound for Neovim, synthesized as you type";
 
+/** The one page that is not in the help. */
+export const FOR_DEVELOPERS = "architecture.md";
+
 const tokensOf = (page: string): Token[] => marked.lexer(readFileSync(`docs/${page}.md`, "utf8"));
 
 /** A heading's anchor, as GitHub generates it. */
@@ -17,7 +20,7 @@ const slugOf = (heading: string): string =>
 
 export function pagesOfManual(): string[] {
   const [, list] = readFileSync("README.md", "utf8").split("## Manual");
-  return [...list.matchAll(/\(docs\/(\w+)\.md\)/g)].map(([, page]) => page);
+  return [...list.matchAll(/^\| \[.*?\]\(docs\/(\w+)\.md\)/gm)].map(([, page]) => page);
 }
 
 /**
@@ -66,6 +69,7 @@ class PageWriter {
       if (token.type === "codespan") return `\`${token.text}\``;
       if (token.type !== "link") return "tokens" in token ? this.text(token.tokens) : (token as Tokens.Text).text;
       const label = this.text(token.tokens);
+      if (token.href === FOR_DEVELOPERS) return `${label} (docs/${FOR_DEVELOPERS})`;
       if (!token.href.startsWith("http")) return `${label} (|${this.tagOf(token.href)}|)`;
       return label === token.href ? label : `${label} (${token.href})`;
     });

@@ -1,14 +1,11 @@
 // `player-one mute` and `player-one unmute`.
-import { show, UserError } from "../base/errors.ts";
 import { unmuteInSystemMixer } from "../output/pulse/system-mixer.ts";
 import { SharedMute } from "../shared/mute.ts";
 
 function ignore(): void {}
 
 /** Resolves to the new state, as a line that a hotkey's script can show. */
-export async function runMute(command: "mute" | "unmute", words: string[]): Promise<string> {
-  const argument = words.length > 0 ? words.join(" ") : undefined;
-  if (command === "unmute" && argument) throw new UserError(command, `expected no argument, got ${show(argument)}`);
+export async function runMute(command: "mute" | "unmute", argument?: string): Promise<string> {
   // A damaged file needs no warning here, because it is about to be replaced.
   const mute = new SharedMute(ignore, ignore, ignore);
   // The file is read once, and need not be watched.

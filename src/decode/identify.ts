@@ -1,10 +1,10 @@
 // Identifies a file from its first bytes and its extension, to choose between a built-in decoder, a converter and the
 // parser for sound descriptions.
 import { extname } from "node:path";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { isSfs } from "../describe/forms/sfs.ts";
 import { unsupportedBytesError } from "../describe/unsupported.ts";
 import { readHead } from "../files/read.ts";
-import { decodeText } from "../files/text.ts";
 import type { Progress } from "../tasks/progress.ts";
 import { TRUNCATED } from "./errors.ts";
 import { CODECS, type Codec, codecForExtension, id3TagLength, sniff, sniffUnsupported } from "./sniff.ts";
@@ -15,11 +15,11 @@ const MAX_TAGS = 16;
 export type FileType = { codec: Codec; offset: number; warning?: string } | { unsupported: string };
 
 export const UNKNOWN_TYPE: FileType = {
-  unsupported: "it is neither in a built-in audio format nor text that describes a sound",
+  unsupported: "it is neither in a built-in audio format nor UTF-8 text that describes a sound",
 };
 
 function isBinary(bytes: Buffer): boolean {
-  return [...decodeText(bytes)].some((character) => character < "\t");
+  return [...legacyHookDecode(bytes)].some((character) => character < "\t");
 }
 
 /** Resolves to undefined if the file is not audio and may hold a sound description. */

@@ -8,7 +8,7 @@ import { type Bounds, Fields, PAN, SEED, toTable, VOLUME } from "./fields.ts";
 
 export type Mode = "play" | "append" | "play_async" | "mix";
 
-const MODES = ["play", "append", "play_async", "play_and_wait", "mix"];
+export const MODES = ["play", "append", "play_async", "play_and_wait", "mix"];
 
 export const PITCH: Bounds = { min: 1 / 16, max: 16 };
 export const DURATION: Bounds = { min: 0, max: LIMITS.seconds, unit: "s" };

@@ -2,14 +2,7 @@
 import type { PcmFormat } from "../base/pcm.ts";
 import type { Random } from "../base/random.ts";
 import type { Frames, Hertz, Seconds } from "../base/units.ts";
-import type { Patch } from "./sfxr/patch.ts";
-
-export interface Sfxr {
-  kind: "sfxr";
-  patch: Patch;
-  /** The patch is randomized at each play, so it is not worth caching. */
-  unique?: boolean;
-}
+import type { Sfxr } from "./sfxr/patch.ts";
 
 export const WAVEFORMS = [
   "square",

@@ -2,12 +2,12 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { errorMessage, show, UserError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { isTable } from "../describe/fields.ts";
 import { encodingError, parseJson } from "../describe/literal.ts";
 import { expandPath } from "../files/paths.ts";
-import { decodeText } from "../files/text.ts";
 import { writeAtomically } from "../files/write.ts";
 
 const FORMAT = "player-one-sounds";
@@ -25,6 +25,13 @@ export function mapTables(raw: unknown, change: (table: Record<string, unknown>)
   );
 }
 
+/** Makes the relative paths in an unparsed sound absolute. It comes from `file`, whose folder they start at. */
+export function withAbsoluteFiles(raw: unknown, file: string): unknown {
+  return mapTables(raw, (table) =>
+    typeof table.file === "string" ? { ...table, file: expandPath(table.file, dirname(file)) } : table,
+  );
+}
+
 /** Relative paths in the sounds are resolved against the folder of `path`. */
 export function readExportFile(path: string): Map<string, unknown> {
   let text: string;
@@ -33,7 +40,7 @@ export function readExportFile(path: string): Map<string, unknown> {
     if (!stats.isFile()) throw new Error("it is not a regular file");
     if (stats.size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 2 ** 20} MB`);
     const bytes = readFileSync(path);
-    text = decodeText(bytes);
+    text = legacyHookDecode(bytes);
     const error = isUtf8(bytes) ? undefined : encodingError(text);
     if (error) throw new Error(error);
   } catch (error) {
@@ -49,9 +56,7 @@ export function readExportFile(path: string): Map<string, unknown> {
       `version: this release reads version ${VERSION}, got ${show(set.version)}; update player-one`,
     );
   }
-  const resolveFile = (table: Record<string, unknown>): unknown =>
-    typeof table.file === "string" ? { ...table, file: expandPath(table.file, dirname(path)) } : table;
-  return new Map(Object.entries(set.sounds).map(([name, raw]) => [name, mapTables(raw, resolveFile)]));
+  return new Map(Object.entries(set.sounds).map(([name, raw]) => [name, withAbsoluteFiles(raw, path)]));
 }
 
 /** With `exclusive`, an existing file is kept, and the result is false. */

@@ -2,6 +2,7 @@
 // A file may hold audio, sfxr's .sfs format, or a text description that refers to further files.
 import { writeFile } from "node:fs/promises";
 import { dirname, extname } from "node:path";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { errorMessage, UserError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Log } from "../base/log.ts";
@@ -14,7 +15,6 @@ import type { AudioFile, Group, Samples, Sound, Speech } from "../describe/sound
 import { expandPath, isRelative } from "../files/paths.ts";
 import { readWholeFile, statFile } from "../files/read.ts";
 import { withTemporaryFile } from "../files/temporary.ts";
-import { decodeText } from "../files/text.ts";
 import { speak } from "../speech/speak.ts";
 import type { SoundCache } from "../synth/cache.ts";
 import type { Playable } from "../synth/playable.ts";
@@ -160,7 +160,7 @@ export class Loader {
     if (extname(file).toLowerCase() === ".sfs") throw new Error("it is not an sfxr file of version 100, 101 or 102");
     // bfxr prefixes its short text with the text's length. Ordinary text never starts with a byte below a tab.
     const hasLengthPrefix = bytes.length > 2 && bytes[0] < 9 && bytes.readUInt16BE(0) === bytes.length - 2;
-    const text = decodeText(hasLengthPrefix ? bytes.subarray(2) : bytes);
+    const text = legacyHookDecode(hasLengthPrefix ? bytes.subarray(2) : bytes);
     if (text.includes("\0")) return decode(UNKNOWN_TYPE);
     return this.visit(this.deps.describe(text, file, context.lists), {
       ...context,

@@ -18,6 +18,14 @@ const STUCK_MS = 1000;
 export type Write = (bytes: Uint8Array | string, position?: number) => Promise<void>;
 type Fill = (write: Write) => Promise<void>;
 
+interface WriteOptions {
+  /** An existing file is left alone, and the result is false. */
+  exclusive?: boolean;
+  /** Without it, the write does not wait for the disk, which can take seconds while that is busy. */
+  durable?: boolean;
+  signal?: AbortSignal;
+}
+
 let temporaryFileCount = 0;
 
 /** Times the file system calls of one write, which run one at a time. Waiting for data between calls does not count. */
@@ -38,7 +46,7 @@ class CallMonitor {
   }
 }
 
-/** Writes the data from `fill` in chunks of moderate size, and flushes it to disk at the end. */
+/** Writes the data from `fill` in chunks of moderate size. */
 async function fillFile(
   file: FileHandle,
   fill: Fill,
@@ -76,13 +84,12 @@ async function fillFile(
     if (pendingBytes >= CHUNK_BYTES) await writePending();
   });
   await writePending();
-  await monitor.track(file.sync());
 }
 
 async function writeViaTemporaryFile(
   path: string,
   fill: Fill,
-  moveIntoPlace: typeof rename,
+  { exclusive = false, durable = true }: WriteOptions,
   progress: Required<Progress>,
 ): Promise<void> {
   const { signal } = progress;
@@ -104,8 +111,14 @@ async function writeViaTemporaryFile(
   const forgetExit = onExit(removeNow);
   try {
     const file = await monitor.track(open(temporaryFile, "wx", existing?.mode));
-    await fillFile(file, fill, monitor, progress).finally(() => monitor.track(file.close()));
+    try {
+      await fillFile(file, fill, monitor, progress);
+      if (durable) await monitor.track(file.sync());
+    } finally {
+      await monitor.track(file.close());
+    }
     signal.throwIfAborted();
+    const moveIntoPlace = exclusive ? link : rename;
     await whenNotInUse(() => monitor.track(moveIntoPlace(temporaryFile, target)));
   } finally {
     signal.removeEventListener("abort", removeNow);
@@ -116,18 +129,12 @@ async function writeViaTemporaryFile(
 
 /**
  * Writes a file so that readers see either the old contents or all of the new. An abort leaves nothing behind and
- * replaces nothing. With `exclusive`, an existing file is left alone and the result is false.
+ * replaces nothing.
  */
-export async function writeAtomically(
-  path: string,
-  fill: Fill,
-  { exclusive = false, signal }: { exclusive?: boolean; signal?: AbortSignal } = {},
-): Promise<boolean> {
-  const moveIntoPlace = exclusive ? link : rename;
+export async function writeAtomically(path: string, fill: Fill, options: WriteOptions = {}): Promise<boolean> {
+  const { exclusive, signal } = options;
   try {
-    await supervise("the file system", { signal }, (progress) =>
-      writeViaTemporaryFile(path, fill, moveIntoPlace, progress),
-    );
+    await supervise("the file system", { signal }, (progress) => writeViaTemporaryFile(path, fill, options, progress));
     return true;
   } catch (error) {
     if (exclusive && errorCode(error) === "EEXIST") return false;

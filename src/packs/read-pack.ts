@@ -1,11 +1,11 @@
 // The entry point for sound packs: opens a folder or a zip, and reads its manifest.
 import { stat } from "node:fs/promises";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { errorMessage, show, UserError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Log } from "../base/log.ts";
 import { isTable, toTable } from "../describe/fields.ts";
 import { parseJson } from "../describe/literal.ts";
-import { decodeText } from "../files/text.ts";
 import { type Progress, supervise } from "../tasks/progress.ts";
 import { readCesp } from "./cesp.ts";
 import { findManifest, openFolder } from "./folder.ts";
@@ -70,7 +70,7 @@ async function read(path: string, { cache, log }: PackOptions, progress: Require
     log: (message) => log(`${path}: ${manifestName}: ${message}`),
   };
   try {
-    const pack = await readManifest(parseJson(decodeText(source.manifest), ""), files);
+    const pack = await readManifest(parseJson(legacyHookDecode(source.manifest), ""), files);
     const missing = [...found.keys()].filter((name) => !found.get(name));
     // Even well-known packs lack some files, so log this instead of warning at every start.
     if (missing.length > 0) log(`${path}: these files are missing: ${missing.join(", ")}`);

@@ -15,7 +15,7 @@ const KEYSTROKE_SIGNALS = [
   { signal: "mouse_button", field: "buttons" },
 ] as const;
 
-/** The placeholder in lua/player-one/theme/packs.lua lists the same events and signals. */
+/** The placeholder in lua/player-one/features/packs/init.lua lists the same events and signals. */
 const CESP_TRIGGERS = [
   { event: "VimEnter", category: "session.start" },
   { event: "VimLeavePre", category: "session.end" },

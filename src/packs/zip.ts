@@ -1,17 +1,17 @@
 // Opens a zipped sound pack. Its files are unpacked into a cache folder, so that they play like any other file.
 // Also deletes cache folders that have long been unused.
-import { createWriteStream, type Stats } from "node:fs";
-import { mkdir, readdir, rename, rm, stat, utimes } from "node:fs/promises";
+import { isUtf8 } from "node:buffer";
+import type { Stats } from "node:fs";
+import { mkdir, readdir, rm, stat, utimes } from "node:fs/promises";
 import { join, posix } from "node:path";
-import { pipeline } from "node:stream/promises";
 import * as zlib from "node:zlib";
 import { type Entry, openPromise, type ZipFile } from "yauzl";
 import { digest } from "../base/digest.ts";
-import { errorCode, errorMessage } from "../base/errors.ts";
+import { errorCode, errorMessage, show, UserError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
+import { type Write, writeAtomically } from "../files/write.ts";
 import type { Progress } from "../tasks/progress.ts";
 import { chooseManifest, foldCase, type PackSource } from "./pack.ts";
-import { nameOf, namesMatching } from "./zip-names.ts";
 
 const MB = 2 ** 20;
 /** Entries that macOS adds to a zip. */
@@ -20,7 +20,26 @@ const MACOS_METADATA = /(^|\/)(__MACOSX\/|\._)/;
 const MAX_CACHE_AGE_MS = 60 * 24 * 3600 * 1000;
 const CACHE_FOLDER_NAME = /^zip-[0-9a-f]{8}-\d+$/;
 
-let temporaryFileCount = 0;
+const NON_ASCII = /\P{ASCII}/u;
+/** Marks a byte of a name that is not UTF-8. Windows writes names in its code page, and does not record which that is. */
+const UNKNOWN = "\ufffd";
+/** The extra field with a second name, in UTF-8. The library reads it. */
+const UNICODE_PATH = 0x7075;
+const UTF8_FLAG = 0x800;
+
+const hasUnicodePath = ({ extraFields }: Entry): boolean => extraFields.some(({ id }) => id === UNICODE_PATH);
+
+const mayBeInCodePage = (entry: Entry): boolean =>
+  NON_ASCII.test(entry.fileName) && !(entry.generalPurposeBitFlag & UTF8_FLAG) && !hasUnicodePath(entry);
+
+/** Many programs write UTF-8 without setting the flag for it. A name in another encoding matches none in a manifest. */
+function nameOf(entry: Entry): string {
+  const { fileName, fileNameRaw } = entry;
+  if (hasUnicodePath(entry)) return posix.normalize(fileName);
+  if (isUtf8(fileNameRaw)) return posix.normalize(fileNameRaw.toString().replaceAll("\\", "/"));
+  const characters = Array.from(fileNameRaw, (byte) => (byte < 128 ? String.fromCharCode(byte) : UNKNOWN + byte));
+  return posix.normalize(characters.join(""));
+}
 
 async function open(path: string): Promise<ZipFile> {
   try {
@@ -52,7 +71,7 @@ async function list(zip: ZipFile): Promise<Entry[]> {
 }
 
 async function* contentsOf(zip: ZipFile, entry: Entry, progress: Required<Progress>): AsyncGenerator<Buffer> {
-  if (entry.isEncrypted()) throw new Error("the zip needs a password; unzip it, and give the folder");
+  if (entry.isEncrypted()) throw new UserError("", "the zip needs a password; unzip it, and give the folder");
   let sum = 0;
   try {
     for await (const chunk of await zip.openReadStreamPromise(entry)) {
@@ -63,7 +82,7 @@ async function* contentsOf(zip: ZipFile, entry: Entry, progress: Required<Progre
     }
     if (sum !== entry.crc32) throw new Error("the checksum is wrong");
   } catch (error) {
-    throw new Error(`${nameOf(entry)} cannot be unpacked: ${errorMessage(error)}`);
+    throw new UserError("", `${nameOf(entry)} cannot be unpacked: ${errorMessage(error)}`);
   }
 }
 
@@ -79,13 +98,10 @@ async function readManifest(zip: ZipFile, entry: Entry, progress: Required<Progr
 async function unpack(zip: ZipFile, entry: Entry, target: string, progress: Required<Progress>): Promise<void> {
   const earlier = await stat(target).catch(() => undefined);
   if (earlier?.size === entry.uncompressedSize) return;
-  const temporaryFile = `${target}.${process.pid}-${temporaryFileCount++}.tmp`;
-  try {
-    await pipeline(contentsOf(zip, entry, progress), createWriteStream(temporaryFile), { signal: progress.signal });
-    await rename(temporaryFile, target);
-  } finally {
-    await rm(temporaryFile, { force: true });
+  async function fill(write: Write): Promise<void> {
+    for await (const chunk of contentsOf(zip, entry, progress)) await write(chunk);
   }
+  await writeAtomically(target, fill, { signal: progress.signal, durable: false });
 }
 
 async function clearUnused(cache: string): Promise<void> {
@@ -116,10 +132,9 @@ export async function openZip(
   const zip = await open(path);
   try {
     const entries = await list(zip);
-    const statedNames = entries.map(nameOf);
-    const manifestIndex = statedNames.indexOf(chooseManifest(statedNames));
+    const names = entries.map(nameOf);
+    const manifestIndex = names.indexOf(chooseManifest(names));
     const manifest = await readManifest(zip, entries[manifestIndex], progress);
-    const names = namesMatching(manifest, entries);
     const manifestPath = names[manifestIndex];
     const folder = await cacheFolderFor(path, stats, cache);
     const paths = names.map(foldCase);
@@ -127,6 +142,12 @@ export async function openZip(
 
     async function locate(segments: string[]): Promise<string | undefined> {
       const wanted = foldCase(posix.join(posix.dirname(manifestPath), ...segments));
+      const name = segments.join("/");
+      if (!paths.includes(wanted) && NON_ASCII.test(name) && entries.some(mayBeInCodePage)) {
+        throw new Error(
+          `the zip's names are not in UTF-8, so ${show(name)} cannot be found; unpack it, and give the folder`,
+        );
+      }
       // Fall back to the base name: Mechvibes itself ignores folders, and packs rely on that.
       const index = paths.includes(wanted) ? paths.indexOf(wanted) : baseNames.indexOf(posix.basename(wanted));
       if (index < 0) return undefined;

@@ -1,5 +1,5 @@
 // The format of messages on a remote editor's socket: a length of four bytes, big-endian, and a msgpack list.
-// The editor's side is lua/player-one/host/link.lua.
+// The editor's side is lua/player-one/features/remote/link.lua.
 import { decode, encode } from "@msgpack/msgpack";
 import { errorMessage, UserError } from "../base/errors.ts";
 import { REMOTE_LIMITS } from "../base/limits.ts";

@@ -16,7 +16,7 @@ function listFolder(folder: string): string[] {
   }
 }
 
-/** The packs' paths, by name. `installed_packs` in the shim's theme/find.lua does the same for a local editor. */
+/** The packs' paths, by name. The shim's packs/installed.lua does the same for a local editor. */
 export function installedPacks(): Map<string, string> {
   const packs = new Map<string, string>();
   for (const folder of [join(dataFolder(), "packs"), join(homedir(), ".openpeon", "packs")]) {

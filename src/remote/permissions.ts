@@ -125,6 +125,7 @@ const RULES: Record<keyof Requests | keyof RemoteRequests, Rule> = {
   save: SAVE_ON_DESKTOP,
   unsave: SAVE_ON_DESKTOP,
   export_sounds: refuse("export sounds"),
+  read_argument: allow,
   read_sounds: refuse("import sounds"),
   installed_packs: () => [...installedPacks().keys()],
   read_pack: ([name], { forward, context }) =>

@@ -6,7 +6,7 @@ import type { Message } from "./messages.ts";
 import { Session } from "./session.ts";
 import { takeStandardOutput } from "./standard-output.ts";
 
-const RECEIVE = 'require("player-one.host").receive(...)';
+const RECEIVE = 'require("player-one.host.channel").receive(...)';
 
 interface Listener {
   /** `start` begins a new session, and `quit` ends it. */

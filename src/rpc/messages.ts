@@ -93,6 +93,8 @@ export interface LibraryRequests {
   define(name: unknown, sound: unknown): void;
   undefine(name: string): void;
   sounds(): Table;
+  /** The sound that a command's argument stands for. */
+  read_argument(text: string): string | { file: string };
   /** Resolves to false if the name is taken. */
   save(name: unknown, sound: unknown, replace: boolean): Promise<boolean>;
   unsave(name: unknown): Promise<void>;

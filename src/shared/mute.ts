@@ -1,12 +1,14 @@
 // The mute that all of a user's editors share. It is a file, which each host watches.
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, statSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import JSON5 from "json5";
 import { errorCode, errorMessage, show, UserError } from "../base/errors.ts";
 import type { Log, Warn } from "../base/log.ts";
 import { whenNotInUse } from "../files/in-use.ts";
-import { decodeText } from "../files/text.ts";
 import { watchForChanges } from "../files/watch.ts";
+import { writeAtomically } from "../files/write.ts";
 import { toDuration } from "./duration.ts";
 import { sharedFolder } from "./folder.ts";
 
@@ -27,7 +29,7 @@ function readMute(file: string): Mute {
   const stats = statSync(file);
   if (!stats.isFile()) throw new Error("it is not a regular file");
   if (stats.size > MAX_FILE_BYTES) throw new Error("it is too large");
-  const { format, version, ends_at } = JSON5.parse(decodeText(readFileSync(file))) ?? {};
+  const { format, version, ends_at } = JSON5.parse(legacyHookDecode(readFileSync(file))) ?? {};
   if (format !== FORMAT) throw new Error(`format: expected "${FORMAT}"`);
   if (typeof version !== "number") throw new Error(`version: expected a number, got ${show(version)}`);
   if (version !== VERSION) throw new Error(`it has version ${version}, and this release reads version ${VERSION}`);
@@ -36,16 +38,11 @@ function readMute(file: string): Mute {
   return { ends_at };
 }
 
-/** Unlike `writeAtomically`, this does not wait for the disk, which can take seconds while it is busy. */
-function writeMute(file: string, mute: Mute): void {
-  const temporaryFile = `${file}.${process.pid}.tmp`;
-  mkdirSync(dirname(file), { recursive: true });
-  try {
-    writeFileSync(temporaryFile, `${JSON.stringify({ format: FORMAT, version: VERSION, ...mute })}\n`);
-    renameSync(temporaryFile, file);
-  } finally {
-    rmSync(temporaryFile, { force: true });
-  }
+async function writeMute(file: string, mute: Mute): Promise<void> {
+  const text = `${JSON.stringify({ format: FORMAT, version: VERSION, ...mute })}\n`;
+  // If this fails, so does the write, with a better message.
+  await mkdir(dirname(file), { recursive: true }).catch(() => {});
+  await writeAtomically(file, (write) => write(text), { durable: false });
 }
 
 export class SharedMute {
@@ -53,6 +50,7 @@ export class SharedMute {
   private mute?: Mute;
   /** What the file last held, or why it could not be read. Only a change of this is acted on. */
   private lastRead = "";
+  private lastChange = Promise.resolve();
   private timer?: NodeJS.Timeout;
   private readonly stopWatching: () => void;
 
@@ -78,9 +76,9 @@ export class SharedMute {
       duration === undefined ? {} : { ends_at: Math.round(Date.now() + 1000 * toDuration(duration, "mute")) };
     this.apply(mute);
     try {
-      await whenNotInUse(() => writeMute(this.file, mute));
+      await this.inTurn(() => writeMute(this.file, mute));
     } catch (error) {
-      throw new UserError("", `cannot write ${this.file}: ${errorMessage(error)}. Other editors are not muted`);
+      throw new UserError("", `${errorMessage(error)}. Other editors are not muted`);
     }
     this.lastRead = JSON.stringify(mute);
   }
@@ -88,7 +86,7 @@ export class SharedMute {
   async end(): Promise<void> {
     this.apply(undefined);
     try {
-      await whenNotInUse(() => rmSync(this.file));
+      await this.inTurn(() => whenNotInUse(() => rmSync(this.file)));
     } catch (error) {
       if (!isMissing(error)) throw new UserError("", `cannot remove ${this.file}: ${errorMessage(error)}`);
     }
@@ -98,6 +96,12 @@ export class SharedMute {
   close(): void {
     this.stopWatching();
     clearTimeout(this.timer);
+  }
+
+  /** Runs changes of the file in the order in which they were asked for. */
+  private inTurn(change: () => Promise<void>): Promise<void> {
+    this.lastChange = this.lastChange.then(change, change);
+    return this.lastChange;
   }
 
   private read(): void {

@@ -1,16 +1,16 @@
 // Finds and replaces the sfxr notes inside a sound. The studio edits one at a time, and leaves the rest as it was written.
-import { dirname } from "node:path";
+
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { UserError } from "../base/errors.ts";
 import { isTable, type Table } from "../describe/fields.ts";
 import { real } from "../describe/forms/real-units.ts";
 import { isLua, parseLiteral, unwrapLiteral } from "../describe/literal.ts";
 import { GROUPS } from "../describe/parse.ts";
 import { leavesOf } from "../describe/sound.ts";
-import { mapTables } from "../engine/export-file.ts";
+import { mapTables, withAbsoluteFiles } from "../engine/export-file.ts";
 import type { Preparer } from "../engine/preparer.ts";
 import { expandPath } from "../files/paths.ts";
 import { readWholeFile } from "../files/read.ts";
-import { decodeText } from "../files/text.ts";
 import { luaFields } from "./export.ts";
 import { NoteEditor } from "./note-editor.ts";
 
@@ -80,9 +80,7 @@ export async function splitNotes(preparer: Preparer, given: unknown, signal?: Ab
     const resolved = preparer.resolver.resolve(preparer.parse(raw, "sound"), "sound", { lists: "sequence" });
     if (resolved.kind !== "file" || !("parts" in (await prepare(raw, true)))) return raw;
     const file = expandPath(resolved.file);
-    const resolveFile = (table: Table): Table =>
-      typeof table.file === "string" ? { ...table, file: expandPath(table.file, dirname(file)) } : table;
-    return mapTables(literalOf(decodeText(await readWholeFile(file, { signal }))), resolveFile);
+    return withAbsoluteFiles(literalOf(legacyHookDecode(await readWholeFile(file, { signal }))), file);
   }
 
   async function visit(raw: unknown, path: NotePath): Promise<unknown> {

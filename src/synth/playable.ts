@@ -1,6 +1,7 @@
 // `Playable`, a sound that is ready to play, and the calculation of its rate, length and channels.
 import { type Frames, type Hertz, RATE, type Seconds } from "../base/units.ts";
-import type { Group, Melody, Sfxr, Timbre, Tone } from "../describe/sound.ts";
+import type { Sfxr } from "../describe/sfxr/patch.ts";
+import type { Group, Melody, Timbre, Tone } from "../describe/sound.ts";
 import { sfxrInfo } from "./sfxr/renderer.ts";
 import type { Recording } from "./source.ts";
 

@@ -6,6 +6,7 @@ import { scratch } from "../support/cleanup.ts";
 import { remotePluginProfile, startRealTimeEditor } from "../support/editor.ts";
 import { bursts, heard } from "../support/listen.ts";
 import { alive } from "../support/processes.ts";
+import { SHIM } from "../support/shim-internals.ts";
 import { startServer } from "../support/sound-server.ts";
 
 async function start(options: string, profile = {}) {
@@ -35,7 +36,7 @@ test("miniaudio neither opens nor closes a frozen device in the host, and plays 
   server.freeze();
   await e.lua("p1.play(beep(500, 60))");
   const cause = async () => (await e.status()).output.passed_over[0]?.cause;
-  await expect.poll(() => e.lua(`return table.concat(require("player-one.log").lines)`)).toContain("stopped reading");
+  await expect.poll(() => e.lua(`return table.concat(${SHIM.log})`)).toContain("stopped reading");
   await sleep(1000);
   expect(await e.lua(`return { p1.render("hit", "x.wav") }`)).toEqual([true]);
   server.thaw();

@@ -25,6 +25,7 @@ import { skipTest } from "../support/needs.ts";
 import { folderOf, tones } from "../support/packs.ts";
 import { alive, descendantsOf } from "../support/processes.ts";
 import { startCommand, startFakeDesktop } from "../support/remote.ts";
+import { SHIM } from "../support/shim-internals.ts";
 import { startSlowLink } from "../support/slow-link.ts";
 import { startServer } from "../support/sound-server.ts";
 import { startSshd } from "../support/sshd.ts";
@@ -205,7 +206,8 @@ test("such an editor sends no speech, file name, folder name or paste either", a
   });
   await e.press(["Ж", "<F7>"]);
   await e.lua(`p1.speech.say("PRIVATE") p1.play({ sequence = { { file = "PRIVATE.wav" }, '{ speech = "PRIVATE" }' } })
-    p1.define("a", { speech = "PRIVATE" }) vim.cmd("PlayerOne studio { PRIVATE = 1 }") p1.status()`);
+    p1.define("a", { speech = "PRIVATE" }) vim.cmd("PlayerOne studio { PRIVATE = 1 }")
+    vim.cmd("PlayerOne play PRIVATE.wav") vim.cmd("PlayerOne studio") p1.status()`);
   expect(desktop.received.map(({ method }) => method)).toEqual(expect.arrayContaining(["trigger", "play", "define"]));
   expect(JSON.stringify(desktop.contents)).not.toMatch(/PRIVATE|Ж|F7/);
 });
@@ -285,9 +287,7 @@ test("a master connection of the user's own is used, and is left running without
   later(() => ssh("-O", "exit", "server"));
   await ssh("server", ":");
   const session = await openEditor(user, server, "nvim --listen ./editor +startinsert");
-  const socket = /through (\S+)/.exec(
-    await server.lua("editor", `return table.concat(require("player-one.log").lines, " ")`),
-  )[1];
+  const socket = /through (\S+)/.exec(await server.lua("editor", `return table.concat(${SHIM.log}, " ")`))[1];
   session.type("\x1c\x0e:q!\r");
   expect([await session.exited, (await ssh("-O", "check", "server"))[0]]).toEqual([0, 0]);
   expect(readFileSync("/proc/net/unix", "utf8")).not.toContain(socket);

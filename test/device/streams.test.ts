@@ -97,10 +97,16 @@ test.each(["pulse", "pipewire"] as const)("on %s, the system's mixer changes bot
   expect([level(x, 300), level(x, 900)]).toEqual([expect.closeTo(0.125, 2), expect.closeTo(0.125, 2)]);
   await change("set-sink-input-mute", second, "1");
   expect(peak(await ear.listen(play, 1200))).toBe(0);
-  // PipeWire 0.3.65 does not always carry out the move of an idle stream.
-  if (kind === "pipewire") return;
-  await change("set-sink-input-mute", first, "0");
+});
+
+// PipeWire 0.3.65 does not always carry out the move of an idle stream.
+test("on PulseAudio, both streams follow when the user moves one", async () => {
+  const { server, e, streams } = await start("pulse");
+  await server.addSink("second");
+  const [first] = await streams();
+  const play = () => e.lua(`p1.music(beep(300, 0.3)) vim.wait(500) p1.play(beep(900, 0.3))`);
   const otherEar = await server.record({ sink: "second", latency: 20 });
-  await change("move-sink-input", first, "second");
+  await server.pactl("move-sink-input", first, "second");
+  await sleep(400);
   expect(heard(await otherEar.listen(play), [300, 900])).toEqual([300, 900]);
 });

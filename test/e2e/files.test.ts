@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startEditor, until } from "../support/editor.ts";
 import { ffmpeg } from "../support/ffmpeg.ts";
-import { bursts, cents, cut, heard, peak, pitch, RATE } from "../support/listen.ts";
+import { bursts, cents, cut, heard, peak, pitch, RATE, rms } from "../support/listen.ts";
 import { tones } from "../support/packs.ts";
 import { sox } from "../support/sox.ts";
 
@@ -21,8 +21,10 @@ test.each(["wav", "ogg", "mp3", "flac"])("a long %s track seeks, and is not cut 
   // The pitch rises by 20 Hz each second, so the seek makes it jump to 800.
   const pitchesAfterJump = () => {
     const x = e.recorded();
-    const tenths = Array.from({ length: (10 * x.length) / RATE }, (_, i) => pitch(cut(x, i / 10, (i + 1) / 10)));
-    return tenths.filter((hertz) => hertz > 600);
+    const tenths = Array.from({ length: (10 * x.length) / RATE }, (_, i) => cut(x, i / 10, (i + 1) / 10));
+    // A tenth with a gap, as at the start and at the seek, has no clear pitch.
+    const whole = tenths.filter((tenth) => rms(tenth) > 0.69 * peak(x));
+    return whole.map((tenth) => pitch(tenth)).filter((hertz) => hertz > 600);
   };
   await until(() => pitchesAfterJump().length > 1);
   expect(cents(pitchesAfterJump()[1], 803)).toBeLessThan(40);

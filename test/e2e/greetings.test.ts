@@ -5,6 +5,7 @@ import { scratch } from "../support/cleanup.ts";
 import { type Editor, startEditor, until } from "../support/editor.ts";
 import { bursts, heard } from "../support/listen.ts";
 import { folderOf, tones } from "../support/packs.ts";
+import { SHIM } from "../support/shim-internals.ts";
 
 const GREETING = `{ event = "VimEnter", by_user = true, sound = beep(500) }`;
 
@@ -46,6 +47,6 @@ test("a pack's flaws that the user cannot mend go to the log, and it plays", asy
   const e = await startEditor({ env: { XDG_STATE_HOME: scratch() }, setup: `{ output = RECORD, theme = ${theme} }` });
   await until(() => heard(e.recorded(), [500]).length > 0);
   expect([heard(await e.listenToKeys(["a"]), [700]), await e.messages()]).toEqual([[700], []]);
-  const log = await e.lua(`return table.concat(require("player-one.log").lines, " ")`);
+  const log = await e.lua(`return table.concat(${SHIM.log}, " ")`);
   for (const flaw of ["hello.ogg holds WAV", "a.ogg holds WAV", "defines.48"]) expect(log).toContain(flaw);
 });

@@ -1,9 +1,9 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { remotePluginProfile, startEditor, startRealTimeEditor, until } from "../support/editor.ts";
-import { fakePrograms } from "../support/fake-programs.ts";
+import { fakePrograms, nodeWith } from "../support/fake-programs.ts";
 import { bursts, cents, heard, peak, pitch, pitches } from "../support/listen.ts";
 import { alive, childrenOf, exists } from "../support/processes.ts";
 import { SHIM } from "../support/shim-internals.ts";
@@ -84,25 +84,18 @@ test("a restart spares a provider that answers, since other plugins run in it", 
   expect((await e.status()).pid).toBe(pid);
 });
 
-test("a harmless NODE_OPTIONS reaches the host, and what it prints later goes to the log", async () => {
-  const folder = scratch();
-  const [preload, pids] = ["preload.cjs", "pids"].map((name) => join(folder, name));
-  writeFileSync(
-    preload,
-    `require("fs").appendFileSync(${JSON.stringify(pids)}, process.pid + " ");
-    process.on("SIGUSR2", () => process.stdout.write("late hello\\n"));`,
-  );
-  const { e, pid } = await start("job", { env: { NODE_OPTIONS: `--require ${preload}` } });
-  expect(readFileSync(pids, "utf8").split(" ")).toContain(String(pid));
+test("what a library in the host prints goes to the log", async () => {
+  const node = nodeWith(`process.on("SIGUSR2", () => process.stdout.write("late hello\\n"));`);
+  const { e, pid } = await start("job", { env: fakePrograms({ node }) });
   process.kill(pid, "SIGUSR2");
-  await expect.poll(() => e.lua(`return table.concat(require("player-one.log").lines)`)).toContain("late hello");
+  await expect.poll(() => e.lua(`return table.concat(${SHIM.log})`)).toContain("late hello");
   expect((await e.status()).pid).toBe(pid);
 });
 
 test("the host does not read NODE_EXTRA_CA_CERTS", async () => {
   const e = await startEditor({ env: { NODE_EXTRA_CA_CERTS: "/no/such.pem" } });
   // Node warns of a file that it cannot read.
-  expect(await e.lua(`return table.concat(require("player-one.log").lines)`)).not.toContain("such.pem");
+  expect(await e.lua(`return table.concat(${SHIM.log})`)).not.toContain("such.pem");
 });
 
 test("a host that was built without a message says what to do", async () => {
@@ -117,7 +110,7 @@ test("a killed host comes back with the theme, and stays off after repeated cras
   const e = await startEditor({
     setup: `{ output = RECORD, theme = { { event = "InsertEnter", sound = beep(500) } } }`,
   });
-  const state = () => e.lua(`return require("player-one.host").state`);
+  const state = () => e.lua(`return (${SHIM.hostStatus})`);
   for (let crash = 1; crash <= 4; crash++) {
     const { pid } = await e.status();
     process.kill(pid, "SIGKILL");

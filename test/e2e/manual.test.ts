@@ -11,7 +11,7 @@ import { sox } from "../support/sox.ts";
 
 const lua = (text: string) => [...text.matchAll(/```lua\n(.*?)```/gs)].map(([, code]) => code);
 
-test.each(["playing", "sounds", "tones", "files", "speech", "themes", "results", "packs", "mixer", "reference"])(
+test.each(["playing", "sounds", "files", "themes", "results", "packs", "mixer", "reference"])(
   "the examples in docs/%s.md run",
   async (page) => {
     const [folder, HOME] = [scratch(), scratch()];
@@ -23,7 +23,7 @@ test.each(["playing", "sounds", "tones", "files", "speech", "themes", "results",
       local setup = p1.setup
       function p1.setup(options) setup(vim.tbl_extend("keep", options, { output = RECORD })) end`);
     if (page === "files") sox(e.folder, "-n theme.ogg synth 2 sine 220");
-    if (page === "speech") need(ENGINE.program);
+    if (page === "playing") need(ENGINE.program);
     const examples = lua(readFileSync(`docs/${page}.md`, "utf8"));
     expect(examples.length).toBeGreaterThan(0);
     for (const code of examples) {

@@ -65,7 +65,7 @@ test("a configured theme with a relative path is previewed, and returns with for
 
 test("an open editor follows what another keeps, without getting the focus", async () => {
   const { start } = profileFor(startEditor);
-  const [first, second] = await Promise.all([start(), start()]);
+  const [first, second] = [await start(), await start()];
   await first.press([":PlayerOne load mid<CR>", ":PlayerOne keep<CR>"]);
   await expect.poll(() => second.lua("return p1.theme")).toBe("mid");
   expect(heard(await second.listen(`p1.emit("attention")`), [500, 700])).toEqual([700]);

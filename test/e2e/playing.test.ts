@@ -5,6 +5,7 @@ import { startEditor, startRealTimeEditor, until } from "../support/editor.ts";
 import { ENGINE } from "../support/host-internals.ts";
 import { bursts, cut, heard, level, peak, pitches, readWav } from "../support/listen.ts";
 import { need } from "../support/needs.ts";
+import { SHIM } from "../support/shim-internals.ts";
 
 test("playing and rendering work without setup, and with the master volume only when played", async () => {
   const e = await startEditor({ setup: false });
@@ -105,7 +106,7 @@ test("names and buffers survive a restart and an export", async () => {
 test("a name that is defined anew while the host restarts is kept", async () => {
   const e = await startEditor();
   process.kill((await e.status()).pid, "SIGKILL");
-  await until(() => e.lua(`return require("player-one.host").state == "restarting"`));
+  await until(() => e.lua(`return (${SHIM.hostStatus}) == "restarting"`));
   await e.lua(`p1.undefine("a") p1.define("a", beep(700)) p1.status()`);
   expect(pitches(await e.listen(`p1.play("a")`))).toEqual([700]);
 });

@@ -14,6 +14,7 @@ import { needEspeak } from "../support/needs.ts";
 import { folderOf, tones, zipOf } from "../support/packs.ts";
 import { alive, childrenOf } from "../support/processes.ts";
 import { newDesktopUser, startServe } from "../support/remote.ts";
+import { SHIM } from "../support/shim-internals.ts";
 
 /** A desktop that records what it plays, and a function that opens an editor elsewhere. */
 async function startDesktop() {
@@ -25,7 +26,7 @@ async function startDesktop() {
   return { user, socket, recording, data, serve, open, server: await serve() };
 }
 
-const hostState = (e: Editor) => e.lua(`return require("player-one.host").state`);
+const hostState = (e: Editor) => e.lua(`return (${SHIM.hostStatus})`);
 const hearsKey = (e: Editor, hertz: number) =>
   expect.poll(async () => heard(await e.listenToKeys(["a"]), [hertz])).toEqual([hertz]);
 

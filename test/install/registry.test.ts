@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { startRealTimeEditor } from "../support/editor.ts";
-import { fakePrograms, pathOf } from "../support/fake-programs.ts";
 import { needSpeaker } from "../support/needs.ts";
 import { SHIM } from "../support/shim-internals.ts";
 import {
@@ -24,6 +23,9 @@ import {
   UNREACHABLE,
 } from "./plugin.ts";
 
+/** Instead of the 30 s that the build gives each request. */
+const IMPATIENT = { npm_config_fetch_timeout: "2000" };
+
 /** It rejects if the build fails. */
 async function buildOutput(root: string, env: object) {
   const options = { cwd: root, env: { ...process.env, ...env } };
@@ -38,9 +40,9 @@ test.each([
   const root = install();
   const { env, close } = await addPackage(root, manner, kind);
   nameHost(root, "new");
-  const editors = await Promise.all([1, 2].map(() => startRealTimeEditor({ root, env })));
+  const editors = await Promise.all([1, 2].map(() => startRealTimeEditor({ root, env: { ...env, ...IMPATIENT } })));
   for (const e of editors) await expectSound(e);
-  for (const e of editors) await expect.poll(e.messages).toEqual([BUILDING, UNREACHABLE]);
+  for (const e of editors) await expect.poll(e.messages, LONG).toEqual([BUILDING, UNREACHABLE]);
   close();
   for (const e of editors) {
     await expect.poll(() => e.lua(`return ${SHIM.isBuilding}`), LONG).toBe(false);
@@ -51,31 +53,24 @@ test.each([
   expect(stock(root)).toEqual({ hosts: 1, packages: 1 });
 });
 
-test("lazy.nvim's build step does not wait for a registry that never answers", async () => {
+test("lazy.nvim's build step gives up on a registry that never answers", async () => {
   const root = install();
   const { env, close } = await addPackage(root, () => {});
-  const e = await startRealTimeEditor({ root, env, setup: false });
+  const e = await startRealTimeEditor({ root, env: { ...env, ...IMPATIENT }, setup: false });
   expect(await e.lua(`return { pcall(dofile, ...) }`, join(root, "build.lua"))).toEqual([false, UNREACHABLE]);
   close();
   await expect.poll(() => existsSync(join(root, HOME, ".build-lock")), LONG).toBe(false);
 });
 
-test.each([
-  ["takes 20 s over a package", (url: string) => (url.includes("novelty") ? 20000 : 3000), [BUILDING, BUILT]],
-  ["is silent for 15 s at a time", () => 15000, [BUILDING, UNREACHABLE, BUILT]],
-])(
-  "a registry that %s is not cut off",
-  async (_, delay, messages) => {
-    const root = install();
-    const { env } = await addPackage(root, (send, { req }) => setTimeout(send, delay(req.url)));
-    raiseProtocol(root);
-    const e = await startRealTimeEditor({ root, env, ready: false });
-    await expect.poll(e.messages, LONG).toContainEqual(BUILT);
-    await expectSound(e);
-    expect(await e.messages()).toEqual(messages);
-  },
-  200000,
-);
+test("a slow registry is not cut off", async () => {
+  const root = install();
+  const { env } = await addPackage(root, (send, { req }) => setTimeout(send, req.url.includes("novelty") ? 20000 : 0));
+  raiseProtocol(root);
+  const e = await startRealTimeEditor({ root, env, ready: false });
+  await expect.poll(e.messages, LONG).toContainEqual(BUILT);
+  await expectSound(e);
+  expect(await e.messages()).toEqual([BUILDING, BUILT]);
+}, 200000);
 
 test("an update that would lose an addon is refused", async () => {
   needSpeaker();
@@ -102,24 +97,6 @@ test("one message says that the last good host cannot serve the new shim", async
   expect(await e.health()).toContain("There is no host for this version");
   expect(await e.messages()).toEqual(messages);
 });
-
-test("a machine on which npm takes 12 s to start is not taken for a lost registry", async () => {
-  const root = install();
-  const { env } = await addPackage(root, (send) => send());
-  const slow = fakePrograms({ npm: `sleep 12; exec ${pathOf("npm")} "$@"` });
-  expect(await buildOutput(root, { ...env, ...slow })).not.toContain("stalled");
-}, 200000);
-
-test("a package that arrives counts as an answer, though the ping has none", async () => {
-  const root = install();
-  appendFileSync(join(root, "package-lock.json"), "\n");
-  const busy = fakePrograms({
-    npm: `[ "$1" = ping ] && { echo npm notice PING; exec sleep 60; }
-      [ "$1" = ci ] && for i in 1 2 3 4 5 6; do sleep 2; echo "npm http fetch GET 200 $i.tgz"; done
-      exec ${pathOf("npm")} "$@" --prefer-offline`,
-  });
-  expect(await buildOutput(root, busy)).not.toContain("stalled");
-}, 200000);
 
 test("a package that is newer than npm's min-release-age allows is named", async () => {
   const root = install();

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { commandLine } from "../support/command-line.ts";
 import { startRealTimeEditor } from "../support/editor.ts";
 import { heard } from "../support/listen.ts";
+import { SHIM } from "../support/shim-internals.ts";
 import { audioEnvironment, startServer } from "../support/sound-server.ts";
 
 async function start(options: string, kind: "pulse" | "pipewire" = "pulse") {
@@ -53,7 +54,7 @@ test.each(["auto", "speaker"])("%s with no device gives one calm message, and st
   const e = await startRealTimeEditor({ env: audioEnvironment(), setup: `{ output = "${output}" }` });
   await e.lua(`for _ = 1, 3 do assert(p1.play_async("hit")) end assert(p1.render("hit", "x.wav"))`);
   expect(await e.messages()).toEqual(["player-one: no audio output; see :checkhealth player-one"]);
-  expect(await e.lua(`return { table.concat(require("player-one.log").lines), vim.fn.execute("messages") }`)).toEqual([
+  expect(await e.lua(`return { table.concat(${SHIM.log}), vim.fn.execute("messages") }`)).toEqual([
     expect.stringContaining("Assertion"),
     "",
   ]);

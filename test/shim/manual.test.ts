@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { helpText, pagesOfManual } from "../../scripts/manual/help.ts";
+import { FOR_DEVELOPERS, helpText, pagesOfManual } from "../../scripts/manual/help.ts";
 import { READ_SIGNALS, withSignalTable } from "../../scripts/manual/signal-table.ts";
 import { startShim } from "../support/editor.ts";
 
@@ -21,7 +21,7 @@ test("the help is the whole manual as it is now", () => {
       .sort(),
   ).toEqual(
     readdirSync("docs")
-      .filter((name) => name.endsWith(".md"))
+      .filter((name) => name.endsWith(".md") && name !== FOR_DEVELOPERS)
       .sort(),
   );
   expect(readFileSync("doc/player-one.txt", "utf8"), "run npm run docs").toBe(helpText());
@@ -40,8 +40,8 @@ test("the help opens in a plain clone, and has a tag for every option, command a
       if type(value) == "function" then table.insert(names, "player-one." .. name .. "()") end
     end
     return names`);
-  const released = ["api", "mappings", "options", "signals", "sounds", "themes"].map((name) => `player-one-${name}`);
-  expect([...names, ...released].filter((name) => !tags.includes(`${name}\t`))).toEqual([]);
+  const released = readFileSync("test/fixtures/help-tags.txt", "utf8").trim().split("\n");
+  expect([...names, ...released].filter((name) => !`\n${tags}`.includes(`\n${name}\t`))).toEqual([]);
   // Debian's Neovim has no parser for the help's highlighting.
   await e.nvim.command("noautocmd help player-one");
   expect(await e.lua("return vim.fn.expand('%:t')")).toBe("player-one.txt");

@@ -53,3 +53,4 @@ export type { Recording } from "../../src/synth/source.ts";
 /** The name of every request that a shim can send. */
 export const requestNames = (): string[] =>
   [...readFileSync("src/rpc/messages.ts", "utf8").matchAll(/^ {2}(\w+)\(/gm)].map(([, name]) => name);
+export { soundOfArgument } from "../../src/describe/argument.ts";

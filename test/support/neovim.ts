@@ -1,18 +1,16 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { attach } from "neovim";
+import { findNeovim, minorOf } from "../../scripts/current-nvim.mjs";
 import { later, scratch } from "./cleanup.ts";
 import { need, needSpeaker } from "./needs.ts";
 import { watchScreen } from "./screen.ts";
 
-export const NVIM = process.env.PLAYER_ONE_NVIM ?? "nvim";
-/** 12 for Neovim 0.12, and NaN if there is none. */
-export const NVIM_MINOR = Number(
-  /v0\.(\d+)/.exec(spawnSync(NVIM, ["--version"], { encoding: "utf8" }).stdout ?? "")?.[1],
-);
+export const NVIM = findNeovim();
+export const NVIM_MINOR = minorOf(NVIM);
 
 const ignore = () => undefined as never;
 export const SILENT_LOGGER = { level: "error", info: ignore, warn: ignore, error: ignore, debug: ignore };

@@ -3,20 +3,25 @@
 
 /** Lua expressions. */
 export const SHIM = {
-  isBuilding: `require("player-one.host.build").is_running()`,
+  isBuilding: `require("player-one.features.build.script").is_running()`,
   /** Sends the host a message by its name, and gives the answer. */
   ask: `require("player-one.host.request").ask`,
+  hostStatus: `require("player-one.host.supervisor").status()`,
+  /** The lines that `:PlayerOne log` shows. */
+  log: `require("player-one.base.log").lines()`,
   /** Parses an escape sequence from a terminal. */
-  parseSequence: `require("player-one.detect.terminal.sequences").parse`,
+  parseSequence: `require("player-one.features.detect.terminal.sequences").parse`,
   /** Tells whether a command line starts a program that the user has to leave. */
-  isInteractive: `require("player-one.detect.terminal.program").is_interactive_line`,
+  isInteractive: `require("player-one.features.detect.terminal.program").is_interactive_line`,
 };
 
 /** Lua that makes the plugin look unbuilt, with a build that ends when `FINISH()` is called. */
-export const PRETEND_TO_BUILD = `local build = require("player-one.host.build")
-  local check_current = build.check_current
-  build.check_current = function() return "missing" end
-  build.run = function(_, _, on_built) function FINISH() build.check_current = check_current on_built(nil) end end`;
+export const PRETEND_TO_BUILD = `local host = require("player-one.host.local_host")
+  local check_newest = host.check_newest
+  host.check_newest = function() return "missing" end
+  require("player-one.features.build.script").run = function(_, _, on_built)
+    function FINISH() host.check_newest = check_newest on_built(nil) end
+  end`;
 
 export const AUGROUPS = { detector: "PlayerOneDetect", mixer: "PlayerOneMixer", studio: "PlayerOneStudio" };
 
@@ -31,7 +36,7 @@ export const SOURCES = {
   buildPart: "scripts/build/bundle.mjs",
   protocol: "lua/player-one/host/protocol.lua",
   themeHelpers: "lua/player-one/theme/compose.lua",
-  statusLine: "lua/player-one/ui/status.lua",
+  statusLine: "lua/player-one/features/ui/status.lua",
   /** A module that loads at its first use, and the only file that requires it. */
-  lazyModule: { name: "player-one.ui.log", user: "lua/player-one/ui/commands.lua" },
+  lazyModule: { name: "player-one.features.ui.log", user: "lua/player-one/features/ui/commands.lua" },
 };

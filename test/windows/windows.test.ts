@@ -9,7 +9,7 @@ import { bursts, heard, peak, RATE, readWav } from "../support/listen.ts";
 import { startRemoteServer, startRemoteUser } from "../support/login.ts";
 import { outputContract } from "../support/output-contract.ts";
 import { startCommand } from "../support/remote.ts";
-import { SOURCES } from "../support/shim-internals.ts";
+import { SHIM, SOURCES } from "../support/shim-internals.ts";
 import { startServer } from "../support/sound-server.ts";
 import { freePort } from "../support/sshd.ts";
 import {
@@ -50,13 +50,24 @@ test("a clone that Windows has built renders a preset, and decodes a file", asyn
 
 test("the unit tests pass", { timeout: 5 * MINUTES }, async () => {
   await windowsNode(checkout, "scripts/build.mjs");
-  const report = await windowsNode(checkout, "node_modules/vitest/vitest.mjs", "run", "test/unit");
-  // Those of the alert lock and of programs that are shell scripts.
-  expect(report).toMatch(/Tests +\d+ passed \| 4 skipped \(/);
+  const path = join(folder, "report.json");
+  await windowsNode(
+    checkout,
+    "node_modules/vitest/vitest.mjs",
+    "run",
+    "test/unit",
+    "--reporter=json",
+    `--outputFile=${path}`,
+  );
+  const { success, testResults } = JSON.parse(readFileSync(path, "utf8"));
+  // A test that needs Unix skips itself. A whole file that does so would go unnoticed.
+  const untested = testResults.filter(
+    ({ assertionResults }) => !assertionResults.some(({ status }) => status === "passed"),
+  );
+  expect([success, untested.map(({ name }) => name)]).toEqual([true, []]);
 });
 
-// Wine keeps only 30 ms of sound, so a stall of the machine is heard sooner than on Linux.
-describe("the default output", { retry: 6 }, () => outputContract({ name: "miniaudio", option: "auto", start }));
+describe("the default output", () => outputContract({ name: "miniaudio", option: "auto", start }));
 
 async function listening(options = "") {
   const server = await startServer();
@@ -65,14 +76,14 @@ async function listening(options = "") {
   return { ear, open };
 }
 
-test("a device that cannot be chosen gives one message, and the default device", { retry: 2 }, async () => {
+test("a device that cannot be chosen gives one message, and the default device", async () => {
   const { ear, open } = await listening(`device = "something"`);
   const e = await open();
   expect(heard(await ear.listen(() => e.lua("p1.play_async(beep(500, 0.2))")), [500])).toEqual([500]);
   expect(await e.messages()).toEqual([expect.stringMatching(/device: .*"something".*default/)]);
 });
 
-test("it serves an editor through ssh, on a port that is only on loopback", { retry: 2 }, async () => {
+test("it serves an editor through ssh, on a port that is only on loopback", async () => {
   const { env, ear } = await startRemoteUser();
   const server = await startRemoteServer({
     init: `p1.setup({ theme = { { signal = "key_char", sound = beep(500, 0.2) } } })`,
@@ -95,7 +106,6 @@ test("it serves an editor through ssh, on a port that is only on loopback", { re
 
 test("an update with the device open leaves the sound going, and gives a build that plays", {
   timeout: 3 * MINUTES,
-  retry: 2,
 }, async () => {
   const packages = () =>
     readdirSync(join(plugin, "rplugin/node/player-one/dist")).filter((name) => /^packages-/.test(name));
@@ -120,9 +130,7 @@ test("an update with the device open leaves the sound going, and gives a build t
     1200,
   );
   expect(heard(x, [400, 900])).toEqual([400, 900]);
-  expect(await updated.lua(`return table.concat(require("player-one.log").lines)`)).toContain(
-    `after host ${pid} of ${before}`,
-  );
+  expect(await updated.lua(`return table.concat(${SHIM.log})`)).toContain(`after host ${pid} of ${before}`);
   expect([(await updated.status()).output.name, await updated.messages()]).toEqual(["miniaudio", []]);
 
   // The old packages can go once no host has their addon loaded.

@@ -81,6 +81,12 @@ function M.is_busy()
   return vim.fn.expand("<abuf>") ~= ""
 end
 
+--- Whether Neovim is repeating a key for another cursor, as it does from 0.13 on.
+---@return boolean
+function M.is_cascading()
+  return vim.v["cascading"] == true
+end
+
 --- Whether more keys are waiting behind the one that is being handled. Always false before 0.10.
 ---@return boolean
 function M.has_typeahead()
@@ -116,6 +122,7 @@ function M.lsp_clients(buffer)
   if vim.lsp.get_clients then
     return vim.lsp.get_clients({ bufnr = buffer })
   end
+  ---@diagnostic disable-next-line: deprecated (Neovim before 0.10 has only this)
   return vim.lsp.buf_get_clients(buffer)
 end
 
@@ -163,6 +170,14 @@ function M.set_window_option(window, name, value)
   vim.api.nvim_win_call(window, function()
     vim.opt_local[name] = value
   end)
+end
+
+--- Unlike `vim.env`, this is safe in a fast event, and gives nil for an empty variable on every version.
+---@param name string
+---@return string?
+function M.getenv(name)
+  local value = M.uv.os_getenv(name)
+  return value ~= "" and value or nil
 end
 
 return M

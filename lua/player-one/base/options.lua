@@ -1,5 +1,6 @@
---- The options of `setup`: defaults, validation, current values and change listeners. Also reads `vim.g.player_one` and
+--- Holds the options of `setup`: validates them, and tells listeners of changes. Also reads `vim.g.player_one` and
 --- `vim.b.player_one`, which turn sound off.
+local OPTIONS = require("player-one.base.option_table")
 local path = require("player-one.base.path")
 local report = require("player-one.base.report")
 
@@ -7,35 +8,11 @@ local M = {}
 
 ---@return PlayerOne.Options
 function M.defaults()
-  return {
-    is_enabled = true,
-    theme = "chiptune",
-    master_volume = 0.5,
-    min_interval = 0.05,
-    theme_config = {},
-    packs = { trim = true, normalize = true, pitch_variation = false, stereo = false },
-    output = "auto",
-    release_after = 20,
-    lead_in = "auto",
-    cache_size = 8,
-    host = "job",
-    socket = "auto",
-    debug = false,
-    quiet = {
-      macro = true,
-      normal = true,
-      global = true,
-      paste = true,
-      headless = true,
-      unfocused = false,
-      transient = true,
-      calls = false,
-      watching = true,
-      short_commands = 2,
-      filetypes = {},
-      buftypes = {},
-    },
-  }
+  local defaults = {}
+  for name, option in pairs(OPTIONS) do
+    defaults[name] = vim.deepcopy(option.default)
+  end
+  return defaults
 end
 
 --- An option that `setup` did not recognize, and the valid names at its level.
@@ -47,7 +24,7 @@ end
 local state = {
   values = M.defaults(),
   ---@type PlayerOne.Configured
-  configured = { theme = M.defaults().theme, volume = M.defaults().master_volume, is_enabled = true },
+  configured = { theme = OPTIONS.theme.default, volume = OPTIONS.master_volume.default, is_enabled = true },
   ---@type PlayerOne.UnknownOption[]
   unknown = {},
   is_output_given = false,
@@ -55,78 +32,35 @@ local state = {
   listeners = {},
 }
 
---- The upper limits of the numeric options. The lower limit is always 0.
-local MAXIMUM = { master_volume = 1, min_interval = 3600, release_after = 86400, cache_size = 4096 }
---- These also take true and false.
-local MAX_AMOUNT = { ["packs.pitch_variation"] = 0.5, ["packs.stereo"] = 1 }
-local MAX_LEAD_IN = 3
-local OUTPUTS = { "auto", "pulse", "miniaudio", "speaker", "none" }
-
----@param name string
----@param value any
----@param default any
----@return boolean is_valid, string wanted
-local function validate(name, value, default)
-  local kind = type(value)
-  if MAXIMUM[name] then
-    return kind == "number" and value >= 0 and value <= MAXIMUM[name], "a number from 0 to " .. MAXIMUM[name]
-  elseif MAX_AMOUNT[name] then
-    local is_amount = kind == "number" and value >= 0 and value <= MAX_AMOUNT[name]
-    return is_amount or kind == "boolean", "true, false or a number from 0 to " .. MAX_AMOUNT[name]
-  elseif name == "quiet.short_commands" then
-    return value == false or (kind == "number" and value >= 0), "seconds or false"
-  elseif name == "lead_in" then
-    local is_seconds = kind == "number" and value >= 0 and value <= MAX_LEAD_IN
-    return is_seconds or value == "auto", '"auto" or seconds from 0 to ' .. MAX_LEAD_IN
-  elseif name == "device" then
-    return kind == "string", "the name of a device"
-  elseif name == "socket" then
-    return value == false or (kind == "string" and value ~= ""), '"auto", a path or false'
-  elseif name == "theme" then
-    return kind == "string" or kind == "table", "a name or a table"
-  elseif name == "host" then
-    return value == "job" or value == "rplugin", '"job" or "rplugin"'
-  elseif name == "output" then
-    local is_file = kind == "table" and type(value.file) == "string"
-    return is_file or vim.tbl_contains(OUTPUTS, value),
-      '"' .. table.concat(OUTPUTS, '", "') .. '" or { file = "x.wav" }'
-  end
-  return kind == type(default), "a " .. type(default)
-end
-
 --- Validates a value, and reports it if it is invalid.
 ---@param name string
 ---@param value any
----@param default any
+---@param option PlayerOne.Option
 ---@return boolean ok, string? message
-local function check(name, value, default)
-  local is_valid, wanted = validate(name, value, default)
-  if is_valid then
+local function check(name, value, option)
+  if option.kind.accepts(value) then
     return true
   end
-  return report.error(report.expected(name, wanted, value))
+  return report.error(report.expected(name, option.kind.wanted, value))
 end
 
 ---@param given table
 ---@param into table
+---@param known table<string, PlayerOne.Option>
 ---@param prefix string
-local function merge(given, into, prefix)
+local function merge(given, into, known, prefix)
   for key, value in pairs(given) do
-    local name = prefix .. tostring(key)
+    local name, option = prefix .. tostring(key), known[key]
     if name == "quiet" and value == false then
       into.quiet = { filetypes = {}, buftypes = {} }
     elseif name == "master_volume" and type(value) == "number" and value > 1 then
       report.warn("master_volume: expected 0 to 1, got " .. value .. "; using 1")
       into[key] = 1
-    elseif into[key] == nil and name ~= "device" then
-      local known = vim.tbl_keys(into)
-      if prefix == "" then
-        table.insert(known, "device")
-      end
-      table.insert(state.unknown, { name = name, known = known })
-    elseif check(name, value, into[key]) then
-      if name == "quiet" or name == "packs" then
-        merge(value, into[name], name .. ".")
+    elseif not option then
+      table.insert(state.unknown, { name = name, known = vim.tbl_keys(known) })
+    elseif check(name, value, option) then
+      if option.kind.fields then
+        merge(value, into[key], option.kind.fields, name .. ".")
       else
         into[key] = value
       end
@@ -140,11 +74,12 @@ end
 local function as_options(given)
   if type(given) == "string" then
     return { theme = given }
-  end
-  if given == nil or not check("setup", given, {}) then
+  elseif given == nil then
     return {}
-  end
-  if given[1] == nil and given.extends == nil then
+  elseif type(given) ~= "table" then
+    report.error(report.expected("setup", "a table", given))
+    return {}
+  elseif given[1] == nil and given.extends == nil then
     return given
   end
   local options = {}
@@ -171,7 +106,7 @@ end
 function M.apply(given)
   local wanted, new = as_options(given), M.defaults()
   state.unknown = {}
-  merge(wanted, new, "")
+  merge(wanted, new, OPTIONS, "")
   if type(new.output) == "table" then
     new.output = { file = path.absolute(new.output.file) }
   end
@@ -188,7 +123,7 @@ end
 ---@param value any
 ---@return boolean ok, string? message
 function M.set(name, value)
-  local ok, message = check(name, value, M.defaults()[name])
+  local ok, message = check(name, value, OPTIONS[name])
   if ok and state.values[name] ~= value then
     replace(vim.tbl_extend("force", state.values, { [name] = value }))
   end

@@ -1,7 +1,7 @@
 --- Keeps an open editor on one version of the plugin through an update. Some modules and the built-in themes are
 --- loaded on first use, so the source of all that is not loaded yet is read into memory soon after start-up.
 local ROOT = require("player-one.base.path").ROOT
-local uv = require("player-one.base.compat").uv
+local list = require("player-one.base.path").list
 
 local M = {}
 
@@ -40,11 +40,8 @@ end
 ---@param folder string
 ---@return string[]
 local function lua_files(folder)
-  local paths, entries = {}, uv.fs_scandir(folder)
-  if not entries then
-    return paths
-  end
-  for name in uv.fs_scandir_next, entries do
+  local paths = {}
+  for _, name in ipairs(list(folder)) do
     local path = folder .. "/" .. name
     vim.list_extend(paths, vim.endswith(name, ".lua") and { path } or lua_files(path))
   end

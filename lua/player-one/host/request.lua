@@ -72,22 +72,22 @@ function M.wait(method, ...)
   end
 end
 
---- Like `wait`, for values that come from the user. The arguments are pairs: a name for error messages, and the value.
+--- Like `wait`, for values that come from the user.
 ---@param method string
----@param ... any
+---@param ... table<string, any> each argument under its name in error messages, as in `{ sound = sound }`
 ---@return any result the reply, true if the reply is empty, or false on error
 ---@return string? message
 function M.ask(method, ...)
-  local args, count = {}, select("#", ...) / 2
-  for i = 1, count do
-    local name, value = select(2 * i - 1, ...)
-    local copy, err = marshal.copy(value, name)
+  local args = {}
+  for i, argument in ipairs({ ... }) do
+    local name, value = next(argument)
+    local copy, err = marshal.copy(value, name or "")
     if err then
       return false, err
     end
     args[i] = copy
   end
-  local ok, result = M.wait(method, unpack(args, 1, count))
+  local ok, result = M.wait(method, unpack(args))
   if not ok then
     return false, result
   elseif result == nil then

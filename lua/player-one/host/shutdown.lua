@@ -17,10 +17,8 @@ function M.track_sound(opts)
     return
   end
   local voice = type(opts) == "table" and opts.voice
-  if type(voice) ~= "string" and type(voice) ~= "number" then
-    voice = 0
-  end
-  table.insert(voices, voice)
+  local is_valid = type(voice) == "string" or type(voice) == "number"
+  table.insert(voices, is_valid and voice or 0)
 end
 
 --- Tells the host that the editor is exiting, and detaches from it once it has replied.

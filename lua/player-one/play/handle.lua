@@ -34,7 +34,7 @@ function meta.__index(self, key)
   if WRITABLE[key] == nil and not READ_ONLY[key] then
     return Handle[key]
   end
-  local live = channel.is_open() and request.ask("inspect", "id", self.id)
+  local live = channel.is_open() and request.ask("inspect", { id = self.id })
   local playing = type(live) == "table"
   if playing then
     self.known = live

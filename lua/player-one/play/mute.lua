@@ -85,9 +85,9 @@ local function change(method, duration)
     channel.send(method, duration or vim.NIL)
     return true
   end
-  local ok, message = request.ask(method, "mute", duration)
+  local ok, message = request.ask(method, { mute = duration })
   if not ok then
-    return report.error(message)
+    return report.error(assert(message))
   end
   return true
 end

@@ -64,10 +64,9 @@ local function playing_function(mode)
   return function(sound, opts)
     local handle, invocation = Handle.new(opts), callback_context.current()
     local call, err = new_call(handle, mode, sound, opts)
-    if err and invocation then
-      invocation.entry.report(err)
-    elseif err then
-      report.error(err)
+    if not call then
+      local show = invocation and invocation.entry.report or report.error
+      show(assert(err))
     elseif vim.in_fast_event() then
       vim.schedule(function()
         send(call)

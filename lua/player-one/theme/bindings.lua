@@ -1,7 +1,6 @@
 --- Indexes a theme's entries by autocmd event and by signal (an event that the plugin defines, such as `undo`), lists
 --- the watchers that they need, and creates their autocmds in the group PlayerOne. Users may clear that group, or
 --- single events in it, to silence sounds.
-local serialize = require("player-one.base.serialize")
 local signals = require("player-one.theme.signals")
 
 local api = vim.api
@@ -27,6 +26,7 @@ local GROUP = "PlayerOne"
 ---@field at_start PlayerOne.Entry[] those for VimEnter
 ---@field blocked table<string, boolean> the `blocks_lower` signals that are switched off
 ---@field watchers table<string, boolean> the names of the watchers that the entries need
+---@field needs_signals? boolean it has a signal, or an event with `by_user`
 
 ---@param lists table<string, any>
 ---@param key string
@@ -89,6 +89,7 @@ function M.index(entries, levels)
   ---@param entry PlayerOne.Entry
   local function add_signal(name, entry)
     local signal = signals.BY_NAME[name]
+    bindings.needs_signals = true
     if levels:is_on(name, entry.optional) then
       append(bindings.by_signal, name, entry)
       if signal then
@@ -112,6 +113,7 @@ function M.index(entries, levels)
       return append(binding, "plain", entry)
     end
     append(binding, "by_user", entry)
+    bindings.needs_signals = true
     if not entry.pattern then
       append(bindings.by_effect, event, entry)
     end
@@ -154,7 +156,7 @@ local function create_autocmd(binding, callback)
   end
   -- Outside `nvim_buf_call`, Neovim prints its own error for a bad pattern, which `pcall` does not catch.
   if not pcall(api.nvim_buf_call, 0, create) then
-    local entry, pattern = (binding.plain or binding.by_user)[1], serialize.to_lua(binding.pattern)
+    local entry, pattern = (binding.plain or binding.by_user)[1], vim.inspect(binding.pattern)
     entry.report(("%s.pattern: %s is not a valid pattern; see :help autocmd-pattern"):format(entry.path, pattern))
   end
 end

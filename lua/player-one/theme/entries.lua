@@ -14,7 +14,7 @@ local M = {}
 ---@field sound any
 ---@field opts table its play options
 ---@field mode "play"|"append"|"mix"|"play_async"
----@field callback? fun(sound: any, args: table)
+---@field callback? fun(sound: any, args: PlayerOne.Args)
 ---@field fallback? boolean
 ---@field by_user? boolean
 ---@field optional? boolean

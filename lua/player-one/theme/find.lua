@@ -1,10 +1,8 @@
 --- Finds themes and packs by name or path, and loads theme files.
 local ROOT = require("player-one.base.path").ROOT
-local desktop_packs = require("player-one.theme.desktop_packs")
-local files = require("player-one.base.files")
+local name_of = require("player-one.base.path").theme_name
 local report = require("player-one.base.report")
 local snapshot = require("player-one.base.snapshot")
-local text_file = require("player-one.base.text_file")
 local uv = require("player-one.base.compat").uv
 
 local M = {}
@@ -29,41 +27,16 @@ function M.load_builtin(name)
   return snapshot.load(builtin_path(name))()
 end
 
---- A theme's name in `theme_config`, given its name or its path.
----@param given string
----@return string
-function M.name_of(given)
-  local path = given:gsub("[/\\]+$", ""):gsub("[/\\][^/\\]*%.[jJ][sS][oO][nN]$", "")
-  return (path:gsub(".*[/\\]", ""):gsub("%.[lL][uU][aA]$", ""):gsub("%.[zZ][iI][pP]$", ""))
-end
-
---- The paths of the installed packs, by name. A pack is a folder or a zip.
----@return table<string, string>
 local function installed_packs()
-  local packs = {}
-  local own_folder = vim.fn.stdpath("data") .. "/player-one/packs"
-  local openpeon_folder = vim.fn.fnamemodify("~/.openpeon/packs", ":p"):gsub("[/\\]$", "")
-  for _, folder in ipairs({ own_folder, openpeon_folder }) do
-    for _, file in ipairs(files.list(folder)) do
-      local path = folder .. "/" .. file
-      local is_pack = file:lower():find("%.zip$") or vim.fn.isdirectory(path) == 1
-      if is_pack and not file:find("^%.") and file ~= "__MACOSX" then
-        packs[M.name_of(file)] = packs[M.name_of(file)] or path
-      end
-    end
-  end
-  return packs
+  return require("player-one.features.packs.installed")
 end
 
 ---@return string[]
 function M.names()
-  local names = installed_packs()
-  for _, name in ipairs(desktop_packs.names()) do
-    names[name] = name
-  end
+  local names = installed_packs().all()
   for _, folder in ipairs(FOLDERS) do
     for _, path in ipairs(vim.api.nvim_get_runtime_file(folder .. "*.lua", true)) do
-      names[M.name_of(path)] = path
+      names[name_of(path)] = path
     end
   end
   names = vim.tbl_keys(names)
@@ -106,11 +79,7 @@ function M.locate(name)
   if name:find("[/\\]") then
     return nil
   end
-  local path = installed_packs()[M.name_of(name)]
-  if not path and desktop_packs.may_exist() then
-    return M.name_of(name), "pack"
-  end
-  return path, "pack"
+  return installed_packs().locate(name_of(name)), "pack"
 end
 
 --- Makes a relative path absolute, so that it finds the same theme from any working folder. A name stays as it is.
@@ -146,7 +115,11 @@ end
 ---@param path string
 ---@return PlayerOne.Theme? theme, string? err
 function M.load_file(path)
-  local ok, theme = pcall(text_file.run_lua, path)
+  local chunk, err = loadfile(path)
+  if not chunk then
+    return nil, ("%s (expected a Lua file in UTF-8)"):format(err)
+  end
+  local ok, theme = pcall(chunk)
   if not ok then
     return nil, tostring(theme)
   elseif type(theme) ~= "table" then

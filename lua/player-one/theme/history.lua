@@ -36,12 +36,18 @@ function M.add(item)
   state.items[state.count % SIZE] = item
 end
 
---- Whether the newest item is for this action.
+--- Adds an action that has ended without a sound, unless it has no key or is listed already.
 ---@param action PlayerOne.Action
----@return boolean
-function M.ends_with(action)
+---@param name? string its effect with the highest priority
+---@param skipped? string why that had no sound
+function M.add_silent(action, name, skipped)
   local last = state.items[state.count % SIZE]
-  return last ~= nil and last.action == action
+  if action.keys == "" or (last and last.action == action) then
+    return
+  elseif action.replay then
+    return M.add({ action = action, skipped = "quiet." .. action.replay })
+  end
+  M.add({ action = action, name = name, skipped = skipped or "nothing happened that the theme listens for" })
 end
 
 --- The oldest first.

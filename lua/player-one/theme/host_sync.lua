@@ -2,8 +2,8 @@
 --- the theme's packs first, and passes on the errors that it finds in the entries.
 local channel = require("player-one.host.channel")
 local marshal = require("player-one.host.marshal")
-local packs = require("player-one.theme.packs")
 local report = require("player-one.base.report")
+local restore = require("player-one.host.restore")
 local signals = require("player-one.theme.signals")
 local supervisor = require("player-one.host.supervisor")
 
@@ -31,13 +31,29 @@ local function spec_of(entry)
   return spec
 end
 
+--- Has the host read the theme's packs, unless it knows them all.
+---@param theme PlayerOne.LoadedTheme
+---@return boolean is_reading
+local function read_packs(theme)
+  local paths = vim.list_extend(vim.tbl_keys(theme.packs), theme.unread_packs)
+  if #paths == 0 then
+    return false
+  end
+  local packs = require("player-one.features.packs")
+  if #theme.unread_packs == 0 and packs.are_current(theme.packs) then
+    return false
+  end
+  packs.read(paths, function(...)
+    state.handlers.on_packs_read(theme, ...)
+  end)
+  return true
+end
+
 local function send()
-  local theme = state.wanted
+  local theme = assert(state.wanted)
   state.sent = theme
-  if #theme.unread_packs > 0 or not packs.are_current(theme.packs) then
-    return packs.read(vim.list_extend(vim.tbl_keys(theme.packs), theme.unread_packs), function(...)
-      state.handlers.on_packs_read(theme, ...)
-    end)
+  if read_packs(theme) then
+    return
   end
   local specs = {}
   for _, entry in ipairs(theme.entries) do
@@ -61,7 +77,7 @@ function M.ensure(theme)
     return
   end
   state.wanted = theme
-  supervisor.on_launch("theme", send)
+  restore.set("theme", send)
   supervisor.start()
   if channel.is_open() and state.sent ~= theme then
     send()

@@ -1,22 +1,21 @@
 --- Holds the current theme: loads and switches themes, falls back from one that cannot play, applies overrides, and
 --- enables or disables the sounds.
 local Levels = require("player-one.theme.levels")
-local dispatch = require("player-one.theme.dispatch")
+local attach = require("player-one.theme.attach")
 local find = require("player-one.theme.find")
 local host_sync = require("player-one.theme.host_sync")
-local name_check = require("player-one.theme.name_check")
 local options = require("player-one.base.options")
 local overrides = require("player-one.theme.overrides")
 local quiet = require("player-one.theme.quiet")
 local report = require("player-one.base.report")
 local resolve = require("player-one.theme.resolve")
+local signals = require("player-one.theme.signals")
 local supervisor = require("player-one.host.supervisor")
 
 local M = {}
 
 ---@class PlayerOne.LoadedTheme: PlayerOne.ResolvedTheme
 ---@field levels PlayerOne.Levels
----@field package previous? PlayerOne.LoadedTheme restored if the host cannot play this one
 
 local state = {
   ---@type PlayerOne.LoadedTheme?
@@ -38,16 +37,17 @@ local state = {
 }
 
 --- Makes a theme the current one, with the current options and overrides.
----@param theme PlayerOne.ResolvedTheme|PlayerOne.LoadedTheme
+---@param theme PlayerOne.ResolvedTheme
 ---@param is_same_theme? boolean autocmds that the user has cleared then stay cleared
 local function activate(theme, is_same_theme)
+  ---@cast theme PlayerOne.LoadedTheme
   theme.levels = Levels.new(theme, options.current().theme_config, overrides.list("level"))
   state.current = theme
   options.set("theme", theme.source.given)
   if options.current().is_enabled then
-    dispatch.attach(theme, is_same_theme)
+    attach.attach(theme, is_same_theme)
   else
-    dispatch.detach()
+    attach.detach()
   end
 end
 
@@ -69,13 +69,27 @@ local function naming_kept(source, err)
   return err
 end
 
+--- Whether the configuration has a name that may be misspelt: in `theme_config`, of an option, or of a signal.
+---@param theme PlayerOne.ResolvedTheme
+---@return boolean
+local function has_names_to_check(theme)
+  for _, entry in ipairs(theme.entries) do
+    for _, name in ipairs(entry.signals) do
+      if not signals.BY_NAME[name] then
+        return true
+      end
+    end
+  end
+  return next(options.current().theme_config) ~= nil or #options.unknown() > 0
+end
+
 --- Activates the result of `resolve.merge`. If that has failed, the current theme stays.
 ---@param theme? PlayerOne.ResolvedTheme
 ---@param err? string
 ---@return boolean ok, string? err
 local function try_activate(theme, err)
   if not theme then
-    return fail(err)
+    return fail(assert(err))
   elseif theme.is_invalid and state.current then
     vim.list_extend(state.load_errors, theme.problems)
     return false, "none of the theme's entries can play"
@@ -86,10 +100,13 @@ local function try_activate(theme, err)
   state.on_accepted = nil
   theme.previous = state.current
   activate(theme)
-  -- Later, because other plugins may still add themes to 'runtimepath'.
-  vim.schedule(function()
-    name_check.report(theme)
-  end)
+  if has_names_to_check(theme) then
+    local loaded = assert(state.current)
+    -- Later, because other plugins may still add themes to 'runtimepath'.
+    vim.schedule(function()
+      require("player-one.features.name_check").report(loaded)
+    end)
+  end
   return true
 end
 
@@ -237,11 +254,11 @@ local function on_packs_read(theme, packs, err)
   if theme ~= state.current then
     return
   elseif packs then
-    local complete = resolve.merge(theme.source, packs)
+    local complete = assert(resolve.merge(theme.source, packs))
     complete.previous = theme.previous
     activate(complete, true)
   else
-    fail(naming_kept(theme.source, err))
+    fail(assert(naming_kept(theme.source, err)))
     fall_back(theme)
   end
   M.notify_background_change()
@@ -256,12 +273,18 @@ function M.on_background_change(listener)
   state.on_background_change = listener
 end
 
+--- Applies the current overrides to the theme, without reading its files again.
+function M.refresh()
+  local current = assert(state.current)
+  activate(assert(resolve.merge(current.source, current.packs)), true)
+end
+
 --- Sets or removes an override, and applies it.
 ---@param override PlayerOne.Override
 function M.set_override(override)
   overrides.set(override)
   if override.kind == "sound" then
-    activate(resolve.merge(state.current.source, state.current.packs), true)
+    M.refresh()
   else
     activate(state.current, true)
   end
@@ -295,7 +318,7 @@ end
 
 function M.disable()
   options.set("is_enabled", false)
-  dispatch.detach()
+  attach.detach()
 end
 
 ---@return boolean is_enabled
@@ -306,17 +329,6 @@ function M.toggle()
     M.enable()
   end
   return options.current().is_enabled
-end
-
---- Plays the theme's entries for a signal, which may be a custom one.
----@param name string
----@param data? any passed to a function callback as `args.data`
-function M.emit(name, data)
-  if vim.in_fast_event() then
-    vim.schedule_wrap(dispatch.emit)(name, data)
-  else
-    dispatch.emit(name, data)
-  end
 end
 
 return M

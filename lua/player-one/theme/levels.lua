@@ -7,7 +7,6 @@ local signals = require("player-one.theme.signals")
 ---@field values PlayerOne.LevelValues the values in effect
 ---@field configured PlayerOne.LevelValues the same without the overrides
 ---@field private custom table<string, boolean> the theme's custom signals. They win over a group or event of that name
----@field private regrouped table<string, string> the events that this theme has in another group than usual
 ---@field private gains table<string, number> a cache
 local Levels = {}
 Levels.__index = Levels
@@ -28,11 +27,11 @@ end
 
 ---@param key string
 ---@return string?
-function Levels:group_of(key)
+function Levels.group_of(key)
   if key == "edit" then
     return "typing"
   end
-  return self.regrouped[key] or signals.info(key).group
+  return signals.info(key).group
 end
 
 ---@param value any
@@ -57,7 +56,7 @@ function Levels:overlay(values, layer)
     return
   end
   for key in pairs(values) do
-    local group = self:group_of(key)
+    local group = Levels.group_of(key)
     if layer[group] == false and not self.custom[group] then
       values[key] = nil
     end
@@ -77,7 +76,7 @@ end
 ---@return string[] shared, string[] own
 function Levels:keys_for(name)
   local shared, own = {}, {}
-  local group, signal = self:group_of(name), signals.BY_NAME[name]
+  local group, signal = Levels.group_of(name), signals.BY_NAME[name]
   local is_edit = name == "TextChangedI" or name == "TextChangedP"
   if group and not self.custom[group] then
     table.insert(shared, group)
@@ -136,14 +135,10 @@ end
 ---@param overrides PlayerOne.Override[] those of the kind "level"
 ---@return PlayerOne.Levels
 function Levels.new(resolved, theme_config, overrides)
-  local self = setmetatable({ values = {}, configured = {}, custom = {}, regrouped = {}, gains = {} }, Levels)
+  local self = setmetatable({ values = {}, configured = {}, custom = {}, gains = {} }, Levels)
   for _, entry in ipairs(resolved.entries) do
     for _, name in ipairs(entry.signals) do
       self.custom[name] = not signals.BY_NAME[name]
-    end
-    -- `change` is a fallback. Users' own entries for its event were in `editing` before it existed, and stay there.
-    if not entry.fallback and not entry.pattern and vim.tbl_contains(entry.events, "TextChanged") then
-      self.regrouped.TextChanged = "editing"
     end
   end
   for _, theme in ipairs({ "*", unpack(resolved.layer_names) }) do

@@ -1,6 +1,5 @@
 --- The levels and sounds that the user has changed in the mixer or the studio. They override the configuration.
 local entries = require("player-one.theme.entries")
-local serialize = require("player-one.base.serialize")
 
 local M = {}
 
@@ -56,7 +55,7 @@ end
 ---@param entry PlayerOne.Entry
 ---@return string
 function M.fingerprint(entry)
-  return entry.builtin or serialize.hash(entry.original_sound or entry.sound)
+  return entry.builtin or require("player-one.features.serialize").hash(entry.original_sound or entry.sound)
 end
 
 --- Replaces the sounds of the entries that have an override.

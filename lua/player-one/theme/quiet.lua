@@ -1,7 +1,8 @@
 --- Decides whether a `quiet` option or another condition silences the theme. Tracks the UIs and focus for that.
+local compat = require("player-one.base.compat")
 local mute = require("player-one.play.mute")
 local options = require("player-one.base.options")
-local replay = require("player-one.detect.replay")
+local replay = require("player-one.action.replay")
 local signals = require("player-one.theme.signals")
 local transient = require("player-one.theme.transient")
 
@@ -53,7 +54,7 @@ function M.reason(name)
   local kind, is_alert = replay.kind(signals.is_late(name)), signals.is_alert(name)
   if kind then
     return "quiet." .. kind
-  elseif vim.v.cascading then
+  elseif compat.is_cascading() then
     return "it was repeated for another cursor"
   elseif not options.current().is_enabled then
     return "is_enabled"
@@ -72,18 +73,9 @@ function M.reason(name)
   return M.reason_in_buffer(0) or options.silenced_by()
 end
 
---- The option that silences this notification, if any.
----@param notification PlayerOne.Notification
----@return string?
-function M.reason_for_notification(notification)
-  local quiet, data = options.current().quiet, notification.data
-  local is_watched = notification.is_watched and state.is_focused and not is_detached()
-  local is_short = data.source == "shell" and data.seconds < (quiet.short_commands or 0)
-  if quiet.watching and is_watched and notification.signal == "assistant_done" then
-    return "quiet.watching"
-  elseif is_short and (is_watched or data.status == 0) then
-    return "quiet.short_commands"
-  end
+---@return boolean
+function M.is_user_present()
+  return state.is_focused and not is_detached()
 end
 
 ---@param has_ui boolean

@@ -3,10 +3,9 @@
 local entries = require("player-one.theme.entries")
 local find = require("player-one.theme.find")
 local overrides = require("player-one.theme.overrides")
-local pack_options = require("player-one.theme.pack_options")
-local packs = require("player-one.theme.packs")
 local report = require("player-one.base.report")
 local signals = require("player-one.theme.signals")
+local theme_name = require("player-one.base.path").theme_name
 
 local M = {}
 
@@ -40,13 +39,14 @@ local MAX_THEMES = 100
 ---@field packs PlayerOne.Packs those that the host has read
 ---@field unread_packs string[] the paths of the others, which have a placeholder entry
 ---@field problems string[] errors and warnings about its entries
+---@field previous? PlayerOne.LoadedTheme restored if the host cannot play this one
 ---@field is_invalid? boolean it has entries, and none of them is valid
 
 --- Whether a value of `extends` is a list of themes, rather than one theme's list of entries.
----@param value any
+---@param value table
 ---@return boolean
 local function is_list_of_themes(value)
-  if type(value) ~= "table" or value.extends ~= nil then
+  if value.extends ~= nil then
     return false
   end
   local first = value[1]
@@ -73,13 +73,13 @@ local function read_layer(theme, path, paths)
   if not file then
     return nil, path .. ": " .. find.not_found_error(theme)
   elseif kind == "pack" then
-    return { path = path, name = find.name_of(theme), pack = file }
+    return { path = path, name = theme_name(theme), pack = file }
   end
   local specs, err = find.load_file(file)
   if not specs then
     return nil, path .. ": " .. err
   end
-  return { path = path, name = find.name_of(theme), specs = specs, folder = file:match("^(.*)[/\\]") }
+  return { path = path, name = theme_name(theme), specs = specs, folder = file:match("^(.*)[/\\]") }
 end
 
 --- Adds the layers of the themes that `theme` extends, and then its own.
@@ -100,7 +100,7 @@ local function add_layers(source, theme, path, extending)
     return err
   end
   local extends = layer.specs and layer.specs.extends
-  if is_list_of_themes(extends) then
+  if type(extends) == "table" and is_list_of_themes(extends) then
     for i, base in ipairs(extends) do
       err = err or add_layers(source, base, ("%s.extends[%d]"):format(path, i), extending)
     end
@@ -133,7 +133,7 @@ end
 ---@param source PlayerOne.ThemeSource not that of a table
 ---@return string
 function M.absolute_name(source)
-  return source.paths[source.given] or source.given
+  return source.paths[source.given] or tostring(source.given)
 end
 
 --- Whether an entry replaces the inherited entries for this event or signal.
@@ -169,7 +169,7 @@ end
 local function merge_layer(theme, layer)
   local specs = layer.specs or theme.packs[layer.pack]
   if not specs then
-    specs = packs.PLACEHOLDER
+    specs = require("player-one.features.packs").PLACEHOLDER
     table.insert(theme.unread_packs, layer.pack)
   end
   local inherited, count = vim.list_slice(theme.entries), table.maxn(specs)
@@ -210,7 +210,9 @@ function M.merge(source, read_packs)
     return #entry.events + #entry.signals > 0
   end, theme.entries)
   overrides.apply_sounds(theme.entries, theme.layer_names)
-  pack_options.apply(theme.entries)
+  if next(read_packs) then
+    require("player-one.features.packs.options").apply(theme.entries)
+  end
   return theme
 end
 
@@ -222,7 +224,7 @@ function M.merge_with_packs(source)
   if not theme or #theme.unread_packs == 0 then
     return theme, err
   end
-  local read_packs, pack_err = packs.read_blocking(theme.unread_packs)
+  local read_packs, pack_err = require("player-one.features.packs").read_blocking(theme.unread_packs)
   if not read_packs then
     return nil, pack_err
   end

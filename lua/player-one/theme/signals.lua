@@ -29,7 +29,7 @@ M.GROUPS = { "typing", "movement", "modes", "editing", "diagnostics", "results" 
 ---@field group string one of `GROUPS`
 ---@field label string for the mixer
 ---@field priority? string one of `PRIORITIES`. A signal without one is not an action's effect, and plays on its own
----@field watchers string[] the modules in detect/watchers/ that detect it. Integrations are always active
+---@field watchers string[] the modules in features/detect/watchers/ that detect it. Integrations are always active
 ---@field events string[] the autocmds that those need. If the signal has a priority, clearing the first from the group
 --- PlayerOne silences it
 ---@field voice string its voice in the built-in themes. Users' themes may name it too, so it cannot be renamed
@@ -156,7 +156,7 @@ end
 ---@class PlayerOne.EventInfo
 ---@field group? string
 ---@field priority? string its priority in a `by_user` entry; by default "other"
----@field watchers? string[] the modules in detect/watchers/ that correct the autocmd for `by_user` entries
+---@field watchers? string[] the modules in features/detect/watchers/ that correct the autocmd for `by_user` entries
 ---@field yields_to_signal? boolean an entry without `by_user` is skipped when a signal plays for the same action
 ---@field is_lifecycle? boolean the editor is starting or quitting, so `by_user` does not apply
 
@@ -195,7 +195,7 @@ M.EVENTS = {
 local NO_INFO = {}
 
 --- The row of a signal or an event, or an empty table for any other name.
----@param name string
+---@param name? string
 ---@return PlayerOne.Signal|PlayerOne.EventInfo
 function M.info(name)
   return M.BY_NAME[name] or M.EVENTS[name] or NO_INFO

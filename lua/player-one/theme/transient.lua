@@ -1,7 +1,7 @@
 --- Decides when `quiet.transient` silences a start or quit sound: in an editor that was opened for one short task, and
 --- on both sides of a `:restart`.
-local files = require("player-one.base.files")
 local options = require("player-one.base.options")
+local path = require("player-one.base.path")
 local signals = require("player-one.theme.signals")
 
 local api = vim.api
@@ -24,7 +24,7 @@ local has_restarted = false
 --- Neovim 0.12 tells only the editor that exits of a restart. That leaves this file for the next.
 ---@return string
 local function restart_marker()
-  return vim.fn.stdpath("cache") .. "/player-one/restarting"
+  return path.standard("cache", "restarting")
 end
 
 ---@return boolean
@@ -35,7 +35,7 @@ end
 --- Call this when the editor exits.
 function M.mark_restart()
   if is_restarting() then
-    pcall(files.write, restart_marker(), "")
+    path.touch(restart_marker())
   end
 end
 
@@ -86,7 +86,7 @@ end
 ---@return boolean
 function M.is_transient()
   M.decide()
-  return is_transient
+  return is_transient == true
 end
 
 --- Whether the option applies to this entry. The built-in themes' entries have `by_user`.

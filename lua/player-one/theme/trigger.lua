@@ -37,7 +37,7 @@ function M.any_runs_code(entries)
 end
 
 ---@param entry PlayerOne.Entry
----@param args table
+---@param args PlayerOne.Args
 local function run(entry, args)
   if entry.callback then
     entry.callback(vim.deepcopy(entry.sound), args)
@@ -47,7 +47,7 @@ local function run(entry, args)
 end
 
 --- For a keystroke signal, the name of its key, or "other" if that is unknown.
----@param args table
+---@param args PlayerOne.Args
 ---@return string?
 local function key_of(args)
   if not signals.is_keystroke(args.signal) then
@@ -72,11 +72,11 @@ end
 
 ---@param theme PlayerOne.LoadedTheme
 ---@param entry PlayerOne.Entry
----@param args table for its callback
+---@param args PlayerOne.Args for its callback
 ---@return string? skipped why it did not play
 function M.play(theme, entry, args)
   local now = uv.hrtime() / 1e9
-  local name, key = args.signal or args.event, key_of(args)
+  local name, key = assert(args.signal or args.event), key_of(args)
   if now - (played_at[entry] or -math.huge) < min_interval_of(entry, key ~= nil) then
     return "min_interval"
   end

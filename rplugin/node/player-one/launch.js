@@ -6,12 +6,16 @@ const DIST = join(__dirname, "dist");
 /** The shim recognizes this exit code. */
 const OLD_NODE = 86;
 
+/** @param {boolean} [isOptional] the exit is then no failure */
+function exitIfNodeIsOld(isOptional) {
+  if (Number.parseInt(process.versions.node, 10) >= 20) return;
+  console.error(`player-one needs Node.js 20 or later; this is ${process.version}`);
+  process.exit(isOptional ? 0 : OLD_NODE);
+}
+
 /** Checks Node's version first, because an old one could not even parse the bundle. @param {string} path */
 function loadBundle(path) {
-  if (Number.parseInt(process.versions.node, 10) < 20) {
-    console.error(`player-one needs Node.js 20 or later; this is ${process.version}`);
-    process.exit(OLD_NODE);
-  }
+  exitIfNodeIsOld();
   return require(path);
 }
 
@@ -47,4 +51,4 @@ function chooseBuild(requested, editorPid, protocol) {
   return join(DIST, current.folder);
 }
 
-module.exports = { DIST, chooseBuild, loadBundle };
+module.exports = { DIST, chooseBuild, exitIfNodeIsOld, loadBundle };

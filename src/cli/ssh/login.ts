@@ -26,7 +26,7 @@ interface Login {
 }
 
 /**
- * The editor looks for this name; see the shim's host/socket_file.lua. sshd never removes a socket's file, so each
+ * The editor looks for this name; see the shim's remote/socket_file.lua. sshd never removes a socket's file, so each
  * connection needs a new name. It makes the socket private, and /tmp is the one folder that every server has.
  */
 const newRemotePath = (): string => `/tmp/player-one-${desktopId()}${randomId()}.sock`;

@@ -1,7 +1,8 @@
 // Parses MPEG audio frame headers, and the Xing, Info and VBRI headers that describe a whole file.
 import type { Frames, Hertz } from "../../base/units.ts";
 
-const RATES = [44100, 48000, 32000];
+/** By the header's version field: MPEG 2.5, a reserved value, MPEG 2 and MPEG 1. */
+const RATES = [[11025, 12000, 8000], [], [22050, 24000, 16000], [44100, 48000, 32000]];
 /** In kbit/s, for layers 1 to 3. */
 const MPEG_1_BITRATES = [
   [32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448],
@@ -42,7 +43,7 @@ export function readHeader(data: Buffer): Header | undefined {
   const [version, layer] = [(data[1] >> 3) & 3, 4 - ((data[1] >> 1) & 3)];
   const isMpeg1 = version === 3;
   const bitrate = (isMpeg1 ? MPEG_1_BITRATES : MPEG_2_BITRATES)[layer - 1]?.[(data[2] >> 4) - 1];
-  const rate = RATES[(data[2] >> 2) & 3] / [4, Number.NaN, 2, 1][version];
+  const rate = RATES[version][(data[2] >> 2) & 3];
   if (!bitrate || !rate) return undefined;
   const channels = data[3] >> 6 === 3 ? 1 : 2;
   const frames = [384, 1152, isMpeg1 ? 1152 : 576][layer - 1];

@@ -31,7 +31,10 @@ function readModes(setup: Buffer): boolean[] {
   return modes;
 }
 
-/** The library expects page objects from its own Ogg parser. These substitutes have only the fields that it reads. */
+/**
+ * The library expects page objects from its own Ogg parser. These substitutes have only the fields that it reads.
+ * Those are private to it, so package.json pins its version.
+ */
 async function start(identification: Buffer, vorbisSetup: Buffer): Promise<PacketDecoder> {
   const decoder = new (await import("@wasm-audio-decoders/ogg-vorbis")).OggVorbisDecoder();
   await decoder.ready;

@@ -3,9 +3,8 @@ import { UserError } from "../../base/errors.ts";
 import { clamp } from "../../base/units.ts";
 import { toNumber } from "../fields.ts";
 import { PARAMETER_NAMES, parameter } from "../sfxr/parameters.ts";
-import type { Patch } from "../sfxr/patch.ts";
+import type { Patch, Sfxr } from "../sfxr/patch.ts";
 import { DEFAULT_SLIDERS, fromSliders, SLIDER, type Sliders, withPlainSawtooth } from "../sfxr/sliders.ts";
-import type { Sfxr } from "../sound.ts";
 import { isZzfx, unsupportedFormatError, ZZFX_ARRAY_ERROR } from "../unsupported.ts";
 
 const ORDER = ["wave_type", ...PARAMETER_NAMES, "sound_vol"] as const;

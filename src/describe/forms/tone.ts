@@ -26,6 +26,7 @@ const PARAMETER: Partial<Record<Waveform, Bounds>> = {
   pulse: { min: 0, max: 1 },
 };
 
+export const WAVEFORM_ALIASES = { saw: "sawtooth", noise: "white" } as const;
 export const TIMBRE_KEYS = ["waveform", "parameter", "wave", "volume", "pan"];
 
 function readWave(fields: Fields): number[] | undefined {
@@ -40,7 +41,7 @@ function readWave(fields: Fields): number[] | undefined {
 /** Reads the timbre fields. Omitted fields are absent from the result, so that the voice's settings apply. */
 export function readTimbre(fields: Fields): Timbre {
   const wave = readWave(fields);
-  const waveform = fields.named("waveform", WAVEFORMS, 1, { saw: "sawtooth", noise: "white" }) ?? (wave && "custom");
+  const waveform = fields.named("waveform", WAVEFORMS, 1, WAVEFORM_ALIASES) ?? (wave && "custom");
   const timbre = {
     waveform,
     wave,

@@ -3,7 +3,6 @@ import { UserError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { type Frames, type Hertz, RATE } from "../../base/units.ts";
 import { type Bounds, type Fields, SEED } from "../fields.ts";
-import type { Sfxr } from "../sound.ts";
 import type { ParameterName } from "./parameters.ts";
 
 export const WAVES = ["square", "sawtooth", "sine", "noise", "triangle"] as const;
@@ -52,6 +51,13 @@ export function readRenderSettings(fields: Fields): RenderSettings {
  */
 export function envelopeFrames({ values }: Patch): Frames {
   return Math.floor(values.env_attack) + Math.floor(values.env_sustain) + Math.floor(values.env_decay) + 2;
+}
+
+export interface Sfxr {
+  kind: "sfxr";
+  patch: Patch;
+  /** The patch is randomized at each play, so it is not worth caching. */
+  unique?: boolean;
 }
 
 export function sfxr(patch: Patch, path: string): Sfxr {

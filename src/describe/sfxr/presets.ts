@@ -127,14 +127,14 @@ const RECIPES = {
 export type Preset = keyof typeof RECIPES;
 export const PRESETS = Object.keys(RECIPES) as Preset[];
 
-const ALIASES = new Map<string, Preset>([
+export const PRESET_ALIASES = new Map<string, Preset>([
   ["shoot", "laser"],
   ["explode", "explosion"],
   ["blit", "blip"],
 ]);
 
 export function findPreset(name: string): Preset | undefined {
-  return PRESETS.find((preset) => preset === name) ?? ALIASES.get(name);
+  return PRESETS.find((preset) => preset === name) ?? PRESET_ALIASES.get(name);
 }
 
 export function generate(preset: Preset, random: Random): Sliders {

@@ -1,7 +1,7 @@
 // Converts between the slider positions of sfxr's editors and a `Patch`.
 import type { Bounds } from "../fields.ts";
-import type { Sfxr } from "../sound.ts";
 import { eachParameter, type ParameterName } from "./parameters.ts";
+import type { Sfxr } from "./patch.ts";
 import { type Patch, type RenderSettings, sfxr, WAVES } from "./patch.ts";
 
 /** A sound as sfxr's editors store it: a wave number and slider positions. */

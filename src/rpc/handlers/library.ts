@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { UserError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { encodePcm } from "../../base/pcm.ts";
+import { soundOfArgument } from "../../describe/argument.ts";
 import type { Table } from "../../describe/fields.ts";
 import { parseNamed } from "../../describe/parse.ts";
 import { mapTables, readExportFile, writeExportFile } from "../../engine/export-file.ts";
@@ -38,6 +39,8 @@ export function libraryHandlers({ preparer, log }: Context): LibraryRequests {
 
     export_sounds: (path) =>
       writeExportFile(toPath(path), new Map([...named.all()].map(([name, raw]) => [name, mapTables(raw, embed)]))),
+
+    read_argument: (text) => soundOfArgument(String(text), preparer.named.names()),
 
     read_sounds(path) {
       const set = readExportFile(toPath(path));

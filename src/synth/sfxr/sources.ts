@@ -1,7 +1,6 @@
 // Plays an sfxr sound as a `Source`, either through the cache or by rendering it live.
 import type { Frames } from "../../base/units.ts";
-import type { Patch } from "../../describe/sfxr/patch.ts";
-import type { Sfxr } from "../../describe/sound.ts";
+import type { Patch, Sfxr } from "../../describe/sfxr/patch.ts";
 import type { SoundCache } from "../cache.ts";
 import { MemorySource, type Source } from "../source.ts";
 import { SfxrRenderer, sfxrInfo } from "./renderer.ts";

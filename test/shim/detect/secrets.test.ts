@@ -1,6 +1,7 @@
 // What may be a password must leave no trace of its characters.
 import { describe, expect, test } from "vitest";
 import { needNeovim, type Shim, startShim, until } from "../../support/editor.ts";
+import { SHIM } from "../../support/shim-internals.ts";
 
 /** KEYS has what a callback is told, and SENT each sound's message to the host without its time and its ids. */
 const WATCHING = `KEYS, SENT = {}, {}
@@ -54,7 +55,7 @@ async function tracesOf(given: string, opening: string[], password: string[]) {
   await e.lua(given);
   await e.press(opening);
   await e.press(password);
-  const [keys, sent, log] = await e.lua(`return { KEYS, SENT, require("player-one.log").lines }`);
+  const [keys, sent, log] = await e.lua(`return { KEYS, SENT, ${SHIM.log} }`);
   const triggers = log.filter((line: string) => line.includes("trigger")).map((line: string) => line.slice(9));
   return { keys: keys.slice(-password.length), sent, triggers, why: await why(e) };
 }

@@ -10,8 +10,9 @@ import { type Editor, startRemoteEditor, until } from "../../support/editor.ts";
 import { describeInputs } from "../../support/host-internals.ts";
 import { skipTest } from "../../support/needs.ts";
 import { startFakeDesktop } from "../../support/remote.ts";
+import { SHIM } from "../../support/shim-internals.ts";
 
-const hostState = (e: Editor) => e.lua(`return require("player-one.host").state`);
+const hostState = (e: Editor) => e.lua(`return (${SHIM.hostStatus})`);
 
 const open = (path: string, options = "theme = {}") =>
   startRemoteEditor({ setup: `{ socket = [[${path}]], ${options} }`, ready: false });

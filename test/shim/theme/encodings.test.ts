@@ -19,11 +19,7 @@ function saved(content: string | Buffer): string {
 }
 
 test.each([
-  ["UTF-16LE with a mark and CRLF", little(`\ufeff${THEME.replaceAll("\n", "\r\n")}`)],
-  ["UTF-16LE", little(THEME)],
-  ["UTF-16BE with a mark", big(`\ufeff${THEME}`)],
-  ["UTF-16BE with CR", big(THEME.replaceAll("\n", "\r"))],
-  ["UTF-8 with a mark", `\ufeff${THEME}`],
+  ["UTF-8 with a mark and CRLF", `\ufeff${THEME.replaceAll("\n", "\r\n")}`],
   ["UTF-8 with CR", THEME.replaceAll("\n", "\r")],
 ])("a theme in %s plays", async (_, content) => {
   const e = await startShim({ setup: `{ output = RECORD, theme = [[${saved(content)}]] }` });
@@ -32,10 +28,11 @@ test.each([
 });
 
 test.each([
-  ["UTF-32", Buffer.from(Uint32Array.from(`\ufeff${THEME}`, (c) => c.codePointAt(0)).buffer), "is in UTF-32"],
-  ["cut UTF-16", little(THEME).subarray(0, 21), "is in UTF-16, but is truncated or invalid"],
-  ["UTF-16 with a slip", little("\ufeff\nreturn {,}"), "theme.lua:2: unexpected symbol"],
-])("a theme in %s gets one message with the cause", async (_, content, cause) => {
+  ["UTF-32", Buffer.from(Uint32Array.from(`\ufeff${THEME}`, (c) => c.codePointAt(0)).buffer)],
+  ["UTF-16LE with a mark", little(`\ufeff${THEME}`)],
+  ["UTF-16LE", little(THEME)],
+  ["UTF-16BE", big(THEME)],
+])("a theme in %s gets one message with the cause", async (_, content) => {
   const e = await startShim({ setup: `{ output = RECORD, theme = [[${saved(content)}]] }`, ready: false });
-  expect(await e.messages()).toEqual([expect.stringContaining(cause)]);
+  expect(await e.messages()).toEqual([expect.stringContaining("expected a Lua file in UTF-8")]);
 });

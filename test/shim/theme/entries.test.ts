@@ -99,13 +99,12 @@ describe("entries", () => {
       options: "theme_config = { user = { change = false, move = false } }",
       steps: [["r x"], ["x", "delete"]],
     },
-    "a user's own entry for TextChanged replaces change, and is not in that group": {
-      options: `theme_config = { user = { typing = false } },
-        ${extending(`{ event = "TextChanged", by_user = true, desc = "mine", sound = beep(500) }`)}`,
+    "a user's own entry for TextChanged replaces change": {
+      options: `${extending(`{ event = "TextChanged", by_user = true, desc = "mine", sound = beep(500) }`)}`,
       steps: [["r x", "mine"]],
     },
-    "it is in the group editing": {
-      options: `theme_config = { user = { editing = false } },
+    "it is in the same group": {
+      options: `theme_config = { user = { typing = false } },
         ${extending(`{ event = "TextChanged", by_user = true, sound = beep(500) }`)}`,
       steps: [["~", "CursorMoved"]],
     },

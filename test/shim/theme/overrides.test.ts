@@ -56,10 +56,10 @@ test("a kept theme that has gone gets a message, and the configured one plays", 
 });
 
 test.each([
-  ['{"format": "player-one-k', "line 1: expected a value"],
-  ["", "line 1: expected a value"],
-  ['{"format": "player-one-kept",\n"changes": [\n{},\n] }', "line 3: JSON allows no comma before ]"],
-  ['{"format": "player-one-kept"\n"version": 1}', "line 2: expected a comma or }"],
+  ['{"format": "player-one-k', "expected JSON in UTF-8"],
+  ["", "expected JSON in UTF-8"],
+  ['{"format": "player-one-kept",\n"changes": [\n{},\n] }', "expected JSON in UTF-8"],
+  [Buffer.from('{"format": 1}', "utf16le").toString(), "expected JSON in UTF-8"],
   ['{"format": "player-one-kept", "version": "1", "changes": []}', 'version: expected a number, got "1"'],
   ['{"format": "player-one-kept", "version": 1, "changes": [null]}', "changes[1]: expected an object, got null"],
   ["[]", 'format: expected "player-one-kept"'],
@@ -125,17 +125,14 @@ test("a kept theme is found in a plugin that joins 'runtimepath' after setup, an
   }
 });
 
-test.each(["utf16le", "utf8"] as const)(
-  "a file that was saved as %s with a byte order mark is read",
-  async (encoding) => {
-    const { start, file } = profile();
-    const changes = [{ kind: "volume", value: 0.8, configured: 0.5 }];
-    const text = JSON.stringify({ format: "player-one-kept", version: 1, changes }, null, 2).replaceAll("\n", "\r\n");
-    folderOf({ "kept.json": Buffer.from(`\ufeff${text}`, encoding) }, join(file, ".."));
-    const e = await start();
-    expect([await hear(e), await e.messages()]).toEqual([[500, 0.8], []]);
-  },
-);
+test("a file that was saved with a byte order mark and CRLF is read", async () => {
+  const { start, file } = profile();
+  const changes = [{ kind: "volume", value: 0.8, configured: 0.5 }];
+  const text = JSON.stringify({ format: "player-one-kept", version: 1, changes }, null, 2).replaceAll("\n", "\r\n");
+  folderOf({ "kept.json": Buffer.from(`\ufeff${text}`) }, join(file, ".."));
+  const e = await start();
+  expect([await hear(e), await e.messages()]).toEqual([[500, 0.8], []]);
+});
 
 test("keep says that it does not store off, and how to stay silent", async () => {
   const e = await profile().start();
@@ -179,7 +176,10 @@ describe("an editor that gets the focus", () => {
     await e.lua("MESSAGES = {}");
     writeFileSync(file, "{");
     for (let i = 0; i < 3; i++) await focus(e).then(() => e.elapse(10000));
-    expect([await hear(e), await e.messages()]).toEqual([[500, 0.8], [expect.stringContaining("kept.json: line 1")]]);
+    expect([await hear(e), await e.messages()]).toEqual([
+      [500, 0.8],
+      [expect.stringContaining("kept.json: expected JSON")],
+    ]);
   });
 
   test("leaves an autocmd cleared when it follows a level", async () => {

@@ -15,14 +15,14 @@ test("a command that fails twice says so twice", async () => {
 });
 
 test.each([
-  ["20%", 0.2],
-  ["100 %", 1],
-  ["+10%", 0.6],
-  ["-60%", 0],
-  ["120%", 0.5],
-  ["%", 0.5],
-])("volume %s leaves the volume at %s", async (text, volume) => {
+  ["20%", 0.2, "volume 0.2"],
+  ["100 %", 1, "volume 1"],
+  ["+10%", 0.6, "volume 0.6"],
+  ["-60%", 0, "volume 0"],
+  ["120%", 0.5, "master_volume: expected a number from 0 to 1, got 1.2"],
+  ["%", 0.5, 'master_volume: expected a number from 0 to 1, got "%"'],
+])("volume %s leaves the volume at %s", async (text, volume, message) => {
   const e = await startShim();
   await e.nvim.command(`PlayerOne volume ${text}`);
-  expect(await e.lua("return p1.volume()")).toBe(volume);
+  expect([await e.lua("return p1.volume()"), await e.messages()]).toEqual([volume, [`player-one: ${message}`]]);
 });

@@ -36,13 +36,13 @@ local function add_sound(method, entry, sound, gain)
 end
 
 local function receive(...)
-  require("player-one.host").receive(...)
+  require("player-one.host.channel").receive(...)
 end
 
 local is_watching_replies = false
 
 local function watch_replies()
-  local host = require("player-one.host")
+  local host = require("player-one.host.channel")
   local deliver = host.receive
   function host.receive(token, event, id, ...)
     if event == "reply" then

@@ -3,7 +3,15 @@ import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { generate, PARAMETERS, PRESETS, Random, render, UserError } from "../../support/host-internals.ts";
+import {
+  generate,
+  PARAMETERS,
+  PRESETS,
+  Random,
+  render,
+  soundOfArgument,
+  UserError,
+} from "../../support/host-internals.ts";
 import { bands, bursts, cents, cut, level, mean, peak, pitch, RATE } from "../../support/listen.ts";
 import { offline } from "../../support/offline.ts";
 
@@ -35,7 +43,7 @@ test("an .sfs file, Codea's keys and untidy files all give the same sound", asyn
       sfs,
       `\ufeff${json}`,
       Buffer.from(`\ufeff${json}`, "utf16le"),
-      Buffer.from(json, "utf16le").swap16(),
+      Buffer.from(`\ufeff${json}`, "utf16le").swap16(),
       `  ${json.replaceAll("\n", " \r\n")}\n`,
     ],
     ...[
@@ -243,4 +251,19 @@ test.each([
   ["{ mml = [[\nC\nE]],\n volume = = 1 }", "at line 4"],
 ])("the error in %j is found", async (text, message) => {
   await expect(offline().hear(text)).rejects.toThrow(message);
+});
+
+test.each([
+  ["laser", false],
+  ["my.sound", false],
+  ["ding.wav", true],
+  ["[ost] a, b.MP3", true],
+  ["sounds/ding", true],
+  ["~/ding", true],
+  ["C:\\ding", true],
+  ['{ file = "a/b.wav" }', false],
+  ["0,,0.05,0.4", false],
+  ["https://sfxr.me/#abc", false],
+])("the argument %s is a file: %s", (text, isFile) => {
+  expect(soundOfArgument(text, ["my.sound"])).toEqual(isFile ? { file: text } : text);
 });

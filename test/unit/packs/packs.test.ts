@@ -199,32 +199,28 @@ test("in a zip, a file is found by its base name too, and a Mac's litter is not"
 
 test.each([
   ["866", "щелчок", "e9a5abe7aeaa"],
-  ["1251", "щелчок", "f9e5ebf7eeea"],
   ["437", "täste", "7484737465"],
-  ["850", "botão", "626f74c66f"],
-  ["852", "dźwięk", "64ab7769a96b"],
-  ["857", "tuş", "74759f"],
-  ["737", "κλικ", "a1a2a0a1"],
-  ["936", "按键", "b0b4bcfc"],
   ["936, though it is also valid UTF-8", "一", "d2bb"],
   ["932, with the byte of a backslash", "ソフト", "835c83748367"],
-  ["949", "소리", "bcd2b8ae"],
-])("a zip's names are read in code page %s", async (_, name, hex) => {
-  const manifest = JSON.stringify({ defines: { 30: `${name}.wav`, 48: "b.wav" } });
-  const escaped = manifest.replace(/\P{ASCII}/gu, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  for (const text of [manifest, escaped]) {
-    const files = { "config.json": text, [`hex:${hex}2e776176`]: tones([500]), "b.wav": tones([700]) };
-    const { pack } = await read(zipOf(files));
-    expect(readFileSync(pack.keys.a.file)).toEqual(tones([500]));
-  }
+])("a zip is refused if its manifest needs a name in code page %s", async (_, name, hex) => {
+  const files = { [`hex:${hex}2e776176`]: tones([500]), "b.wav": tones([700]) };
+  const needing = zipOf({ ...files, "config.json": { defines: { 30: `${name}.wav`, 48: "b.wav" } } });
+  await expect(read(needing)).rejects.toThrow(`so "${name}.wav" cannot be found; unpack it`);
+  const other = await read(zipOf({ ...files, "config.json": { defines: { 48: "b.wav" } } }));
+  expect(await other.press("b")).toEqual([700]);
 });
 
-test("all names of a zip are read in one code page, though another gives some of them too", async () => {
-  // In code page 866, the first file's name is that of the second.
-  const defines = { 30: "а.wav", 48: "р.wav" };
-  const files = { "config.json": { defines }, "hex:e02e776176": tones([500]), "hex:f02e776176": tones([700]) };
-  const { press } = await read(zipOf(files));
-  expect([await press("a"), await press("b")]).toEqual([[500], [700]]);
+test("a zip's UTF-8 names need no flag, and a folder's name may be in any code page", async () => {
+  const inFolder = (name: string) => `hex:e9e02f${Buffer.from(name).toString("hex")}`;
+  const manifest = { defines: { 30: "a.wav" } };
+  const codePage = {
+    [inFolder("config.json")]: manifest,
+    "hex:e9e12f612e776176": "",
+    [inFolder("a.wav")]: tones([500]),
+  };
+  expect(await (await read(zipOf(codePage))).press("a")).toEqual([500]);
+  const unflagged = { "config.json": { defines: { 30: "é.wav" } }, "hex:c3a92e776176": tones([700]) };
+  expect(await (await read(zipOf(unflagged))).press("a")).toEqual([700]);
 });
 
 test("a pack is refused exactly when the parser would refuse one of its sounds", async () => {

@@ -1,2 +1,0 @@
---- Public: runs and completes `:PlayerOne` command lines.
-return require("player-one.ui.commands")

@@ -1,0 +1,111 @@
+--- Reports signals that are not effects of an action: keystrokes, diagnostics, and notifications. A notification says
+--- that something has finished, has failed or needs the user.
+local uv = require("player-one.base.compat").uv
+
+local M = {}
+
+--- What the detector reports to.
+---@class PlayerOne.Handlers
+---@field action fun(action: PlayerOne.Action, effects: PlayerOne.Effect[]) as `ended` in `PlayerOne.ActionListener`
+---@field early_action fun(action: PlayerOne.Action, effects: PlayerOne.Effect[], may_run_code: boolean): boolean gets
+--- an action before it has ended, and says whether it has chosen the sound
+---@field prepare_signal fun(action: PlayerOne.Action, signal: string): fun()? gives a function that plays the signal
+--- for the action, and is safe in a fast event
+---@field keystroke fun(signal: string, key?: string)
+---@field signal fun(signal: string, data: any)
+---@field notification fun(notification: PlayerOne.Notification)
+
+--- What a theme's callback gets as `args.data`.
+---@class PlayerOne.NotificationData
+---@field source string
+---@field status? integer
+---@field seconds? number
+---@field text? string
+
+---@class PlayerOne.Notification
+---@field signal string
+---@field data PlayerOne.NotificationData
+---@field is_watched? boolean the user can see the window that it concerns
+
+local MAX_TEXT_BYTES = 500
+
+--- The exit statuses of an interrupted command: 128 plus HUP, INT, QUIT, KILL, PIPE, TERM, or a signal that suspends on
+--- Linux or macOS.
+local INTERRUPTED = { 129, 130, 131, 137, 141, 143, 145, 146, 147, 148, 149, 150 }
+
+--- Nil until a theme has signals.
+---@type PlayerOne.Handlers
+local handlers
+
+---@param new_handlers PlayerOne.Handlers
+function M.start(new_handlers)
+  handlers = new_handlers
+end
+
+---@return PlayerOne.Handlers
+function M.handlers()
+  return handlers
+end
+
+---@param signal string
+---@param data? any
+function M.emit(signal, data)
+  handlers.signal(signal, data)
+end
+
+---@param signal "key"|"mouse_button"
+---@param key? string its name, unless Neovim does not report it or it may be secret
+function M.keystroke(signal, key)
+  handlers.keystroke(signal, key)
+end
+
+--- Turns a program's text into one line of limited length.
+---@param text any
+---@return string?
+function M.one_line(text)
+  if type(text) ~= "string" then
+    return nil
+  end
+  if #text > MAX_TEXT_BYTES then
+    -- Drops the last character, which may have been cut in the middle.
+    text = text:sub(1, MAX_TEXT_BYTES):gsub("[\192-\255][\128-\191]*$", "")
+  end
+  text = vim.trim((text:gsub("[%z\1-\32\127]+", " ")))
+  if text ~= "" then
+    return text
+  end
+end
+
+--- A timestamp for `seconds_since`.
+---@return number
+function M.now()
+  return uv.hrtime() / 1e9
+end
+
+---@param timestamp? number
+---@return number?
+function M.seconds_since(timestamp)
+  return timestamp and M.now() - timestamp
+end
+
+---@param notification PlayerOne.Notification
+function M.notify(notification)
+  notification.data.text = M.one_line(notification.data.text)
+  -- neotest may call us before `setup`.
+  if handlers then
+    handlers.notification(notification)
+  end
+end
+
+--- Reports a success or a failure, depending on `data.status`. An interrupted command is neither.
+---@param data PlayerOne.NotificationData
+---@param is_watched? boolean
+function M.notify_result(data, is_watched)
+  if data.status < 0 or vim.tbl_contains(INTERRUPTED, data.status) or vim.v.exiting ~= vim.NIL then
+    return
+  end
+  local signal = data.status == 0 and "command_success" or "command_failure"
+  M.notify({ signal = signal, data = data, is_watched = is_watched })
+end
+
+return M

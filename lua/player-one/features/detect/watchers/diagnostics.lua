@@ -1,0 +1,152 @@
+--- Detects `diagnostic_error` and `diagnostics_clear` by comparing error counts once they have settled.
+local compat = require("player-one.base.compat")
+local reporter = require("player-one.features.detect.reporter")
+
+local api = vim.api
+
+local M = {}
+
+--- Sources publish in quick succession, so new errors are reported only after this delay.
+local INCREASE_MS = 120
+--- Some sources clear their errors when a check starts, and publish them again when it ends. So a drop in errors must
+--- last this long, and longer if a server is attached or the text has changed.
+local DECREASE_MS, DECREASE_DURING_CHECK_MS = 415, 800
+
+--- A buffer's errors, counted by namespace, and its changedtick at the time.
+---@alias PlayerOne.ErrorCounts { errors: table<integer, integer>, tick: integer }
+
+local state = {
+  --- For each buffer with errors, its counts at the last comparison.
+  ---@type table<integer, PlayerOne.ErrorCounts>
+  compared = {},
+  --- The buffers whose diagnostics have changed since then, with the `uv.now()` of the last change.
+  ---@type table<integer, integer>
+  changed_at = {},
+  timer = compat.uv.new_timer(),
+}
+
+--- Nil if the buffer has no errors.
+---@param buffer integer
+---@return PlayerOne.ErrorCounts?
+local function count_errors(buffer)
+  if not api.nvim_buf_is_loaded(buffer) then
+    return nil
+  end
+  local errors = {}
+  for _, diagnostic in ipairs(vim.diagnostic.get(buffer, { severity = 1 })) do
+    errors[diagnostic.namespace] = (errors[diagnostic.namespace] or 0) + 1
+  end
+  if next(errors) then
+    return { errors = errors, tick = api.nvim_buf_get_changedtick(buffer) }
+  end
+end
+
+--- How many of the counted errors belong to sources that are enabled now.
+---@param buffer integer
+---@param counted? PlayerOne.ErrorCounts
+---@return integer
+local function enabled_count(buffer, counted)
+  local sum = 0
+  for namespace, count in pairs(counted and counted.errors or {}) do
+    if compat.diagnostics_enabled(buffer, namespace) then
+      sum = sum + count
+    end
+  end
+  return sum
+end
+
+---@param buffer integer
+local function compare(buffer)
+  local earlier = state.compared[buffer]
+  state.compared[buffer] = count_errors(buffer)
+  if buffer ~= api.nvim_get_current_buf() then
+    return
+  end
+  local before, now = enabled_count(buffer, earlier), enabled_count(buffer, state.compared[buffer])
+  if now > before then
+    reporter.emit("diagnostic_error")
+  elseif now == 0 and before > 0 then
+    reporter.emit("diagnostics_clear")
+  end
+end
+
+--- Nothing is reported during typing, because unfinished code is full of errors.
+---@return boolean
+local function is_typing()
+  local mode = api.nvim_get_mode().mode
+  return mode:find("^[iRsS\19]") ~= nil or mode:find("^ni") ~= nil
+end
+
+---@param buffer integer
+---@return boolean
+local function may_be_checking(buffer)
+  if api.nvim_buf_get_changedtick(buffer) ~= state.compared[buffer].tick then
+    return true
+  end
+  return package.loaded["vim.lsp"] ~= nil and next(compat.lsp_clients(buffer)) ~= nil
+end
+
+--- How many milliseconds the buffer's diagnostics must stay unchanged before they are compared.
+---@param buffer integer
+---@return integer
+local function settle_time(buffer)
+  if
+    not api.nvim_buf_is_loaded(buffer)
+    or enabled_count(buffer, count_errors(buffer)) >= enabled_count(buffer, state.compared[buffer])
+  then
+    return INCREASE_MS
+  end
+  return may_be_checking(buffer) and DECREASE_DURING_CHECK_MS or DECREASE_MS
+end
+
+local schedule_check
+
+--- Compares the buffers whose diagnostics have settled.
+local function check()
+  if is_typing() then
+    return
+  end
+  local soonest = math.huge
+  for _, buffer in ipairs(vim.tbl_keys(state.changed_at)) do
+    local left = state.changed_at[buffer] + settle_time(buffer) - compat.uv.now()
+    if left > 0 then
+      soonest = math.min(soonest, left)
+    else
+      state.changed_at[buffer] = nil
+      compare(buffer)
+    end
+  end
+  if soonest < math.huge then
+    schedule_check(soonest)
+  end
+end
+
+--- Runs `check` after this many milliseconds, unless it is already due sooner.
+---@param delay integer
+function schedule_check(delay)
+  if not state.timer:is_active() or state.timer:get_due_in() > delay then
+    state.timer:start(delay, 0, vim.schedule_wrap(check))
+  end
+end
+
+---@param args { buf: integer }
+function M.DiagnosticChanged(args)
+  compat.uv.update_time()
+  state.changed_at[args.buf] = compat.uv.now()
+  schedule_check(INCREASE_MS)
+end
+
+--- Changes that came during typing are reported after the sound for leaving Insert mode.
+function M.idle()
+  if next(state.changed_at) and not state.timer:is_active() and not is_typing() then
+    schedule_check(INCREASE_MS)
+  end
+end
+
+function M.InsertLeave()
+  if next(state.changed_at) then
+    schedule_check(INCREASE_MS)
+  end
+end
+
+return M

@@ -1,0 +1,98 @@
+--- Detects `command_success` and `command_failure` for `:make` and `:!`.
+local pipe_status = require("player-one.features.detect.make.pipe_status")
+local quickfix = require("player-one.features.detect.make.quickfix")
+local reporter = require("player-one.features.detect.reporter")
+local tracker = require("player-one.action.tracker")
+
+local M = {}
+
+--- Its autocmd is created once, so that it stays ahead of those that come later.
+local GROUP = "PlayerOneShell"
+local MAKES = { make = true, lmake = true }
+
+--- A quickfix command, such as `:make` or `:grep`.
+---@class PlayerOne.QuickfixRun
+---@field command string
+---@field began_at number
+---@field list_id integer that of the list before it
+---@field finish_probe fun(): integer?, integer?
+---@field has_run_shell? boolean plugins that build in the background fire the same events without running one
+---@field shell_error? integer
+
+---@type PlayerOne.QuickfixRun?
+local run
+
+---@param command string
+---@param what table as for `getqflist()`
+---@return table
+local function list_of(command, what)
+  return command == "lmake" and vim.fn.getloclist(0, what) or vim.fn.getqflist(what)
+end
+
+---@param args { match: string }
+function M.QuickFixCmdPre(args)
+  if run then
+    run.finish_probe()
+  end
+  local this = { command = args.match, began_at = reporter.now(), list_id = list_of(args.match, { id = 0 }).id }
+  this.finish_probe = MAKES[args.match] and pipe_status.probe() or function() end
+  run = this
+  -- An error or an interrupt skips QuickFixCmdPost, and another autocmd may restore our option after that event.
+  vim.schedule(function()
+    this.finish_probe()
+    if run == this then
+      run = nil
+    end
+  end)
+end
+
+local function on_shell_command()
+  -- An earlier autocmd may have run a command of its own.
+  local is_first = vim.api.nvim_get_autocmds({ event = "ShellCmdPost" })[1].group_name == GROUP
+  local status, action = is_first and vim.v.shell_error or nil, tracker.current()
+  if run then
+    run.has_run_shell, run.shell_error = true, status
+  elseif status then
+    local seconds = action and tracker.age(action) / 1000 or 0
+    reporter.notify_result({ source = "shell", status = status, seconds = seconds }, true)
+  end
+end
+
+function M.start()
+  if vim.fn.exists("#" .. GROUP .. "#ShellCmdPost") == 0 then
+    local group = vim.api.nvim_create_augroup(GROUP, {})
+    vim.api.nvim_create_autocmd(
+      "ShellCmdPost",
+      { group = group, desc = "Read the status", callback = on_shell_command }
+    )
+  end
+end
+
+---@param ended PlayerOne.QuickfixRun
+---@return integer? status nil if it cannot be known
+local function status_of(ended)
+  local of_shell, of_program = ended.finish_probe()
+  of_shell = of_shell or ended.shell_error
+  local may_hide = vim.o.shellpipe:find("[|;&]%s*%a") and not vim.o.shellpipe:find("%f[%w]exit%f[%W]")
+  -- Without a new list, the shell never reached 'shellpipe', as in `true || make`.
+  local has_list = list_of(ended.command, { id = 0 }).id ~= ended.list_id
+  if of_shell and not (may_hide and has_list) then
+    return of_shell
+  elseif of_program then
+    return of_shell ~= 0 and of_shell or of_program
+  elseif has_list and quickfix.shows_failure(list_of(ended.command, { items = 0 }).items) then
+    return 1
+  end
+end
+
+function M.QuickFixCmdPost()
+  local ended = run
+  run = nil
+  local status = ended and MAKES[ended.command] and status_of(ended)
+  if ended and status and ended.has_run_shell then
+    local seconds = reporter.seconds_since(ended.began_at)
+    reporter.notify_result({ source = "make", status = status, seconds = seconds, text = vim.o.makeprg })
+  end
+end
+
+return M

@@ -1,2 +1,0 @@
---- Public: `lines` holds the lines of `:PlayerOne log`.
-return { lines = require("player-one.base.log").lines() }

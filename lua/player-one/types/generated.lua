@@ -1,0 +1,125 @@
+---@meta
+--- `npm run docs` generates this file.
+-- luacheck: no max comment line length
+
+---@alias PlayerOne.Mode "play"|"append"|"play_async"|"play_and_wait"|"mix"
+
+---@alias PlayerOne.Preset "pickup"|"laser"|"explosion"|"powerup"|"hit"|"jump"|"blip"|"click"|"random"|"shoot"|"explode"|"blit"
+
+---@alias PlayerOne.Waveform "square"|"sawtooth"|"triangle"|"sine"|"white"|"pink"|"brown"|"lfsr"|"pulse"|"custom"|"saw"|"noise"
+
+---@alias PlayerOne.SfxrWave "square"|"sawtooth"|"sine"|"noise"|"triangle"
+
+---@alias PlayerOne.SignalName "key"|"mouse_button"|"key_char"|"key_space"|"key_enter"|"key_backspace"|"delete"|"paste"|"undo"|"redo"|"completion_accept"|"search_wrap"|"search_miss"|"macro_start"|"macro_stop"|"line_error"|"line_warning"|"diagnostic_error"|"diagnostics_clear"|"command_success"|"command_failure"|"attention"|"assistant_done"|"debug_stop"|"line_breakpoint"|"line_folded"|"line_changed"
+
+---@alias PlayerOne.LevelName "typing"|"movement"|"modes"|"editing"|"diagnostics"|"results"|"start"|"edit"|"change"|"move"|"insert"|"normal"|"prompt"|"prompt_key"|"yank"|"save"|"quit"|PlayerOne.SignalName
+
+--- sfxr's parameters, in real units.
+---@class PlayerOne.SfxrParams
+---@field env_attack? PlayerOne.Number from 0 to 120 s
+---@field env_sustain? PlayerOne.Number from 0 to 120 s
+---@field env_punch? PlayerOne.Number from -100 to 1000 %
+---@field env_decay? PlayerOne.Number from 0 to 120 s
+---@field base_freq? PlayerOne.Number|string from 1 to 22050 Hz
+---@field freq_limit? PlayerOne.Number|string from 0 to 22050 Hz
+---@field freq_ramp? PlayerOne.Number from -2000 to 2000 oct/s
+---@field freq_dramp? PlayerOne.Number from -1000 to 1000 oct/s²
+---@field vib_strength? PlayerOne.Number from 0 to 100 %
+---@field vib_speed? PlayerOne.Number|string from 0 to 5000 Hz
+---@field arp_mod? PlayerOne.Number from 0 to 1000 ×
+---@field arp_speed? PlayerOne.Number from 0 to 120 s
+---@field duty? PlayerOne.Number from 0 to 100 %
+---@field duty_ramp? PlayerOne.Number from -10000 to 10000 %/s
+---@field repeat_speed? PlayerOne.Number|string from 0 to 10000 Hz
+---@field pha_offset? PlayerOne.Number from -1000 to 1000 ms
+---@field pha_ramp? PlayerOne.Number from -100000 to 100000 ms/s
+---@field lpf_freq? PlayerOne.Number|string from 0 to 1000000 Hz
+---@field lpf_ramp? PlayerOne.Number from 0 to 1000000000000 ^s
+---@field lpf_resonance? PlayerOne.Number from 0 to 100 %
+---@field hpf_freq? PlayerOne.Number|string from 0 to 1000000 Hz
+---@field hpf_ramp? PlayerOne.Number from 0 to 1000000000000 ^s
+
+---@class PlayerOne.Config
+--- MB
+---@field cache_size? number
+--- log each trigger
+---@field debug? boolean
+--- by default, the system's
+---@field device? string
+--- how the host is started
+---@field host? "job"|"rplugin"
+--- whether anything sounds
+---@field is_enabled? boolean
+--- seconds of silence that wake a released device before a result or attention
+---@field lead_in? "auto"|number
+--- linear, 0 to 1
+---@field master_volume? number
+--- seconds between two sounds of an entry, unless it has its own
+---@field min_interval? number
+--- where the sound goes
+---@field output? "auto"|"pulse"|"miniaudio"|"speaker"|"none"|{ file: string }
+--- how sound packs play
+---@field packs? PlayerOne.PackOptions
+--- when the theme is silent
+---@field quiet? PlayerOne.Quiet|false
+--- idle seconds before the device is released; 0 means never
+---@field release_after? number
+--- the socket of a desktop that plays this editor's sounds
+---@field socket? "auto"|false|string
+--- a theme or a pack, by name or path, or a table
+---@field theme? string|PlayerOne.Theme
+--- levels by theme or "*", and then by sound or group
+---@field theme_config? table<string, table<PlayerOne.LevelName|string, boolean|number>>
+
+---@class PlayerOne.PackOptions
+--- match the built-in themes' level
+---@field normalize? boolean
+--- how far a key's pitch varies, as a fraction; true is 0.03
+---@field pitch_variation? true|false|number
+--- the pan of the outermost keys; true is 0.5
+---@field stereo? true|false|number
+--- skip the silence before each sound
+---@field trim? boolean
+
+---@class PlayerOne.Quiet
+--- in buffers of these types
+---@field buftypes? string[]
+--- while another program records from a microphone
+---@field calls? boolean
+--- in buffers of these filetypes
+---@field filetypes? string[]
+--- during :global
+---@field global? boolean
+--- without a UI
+---@field headless? boolean
+--- while a macro runs
+---@field macro? boolean
+--- during :normal
+---@field normal? boolean
+--- for the keys of a paste
+---@field paste? boolean
+--- seconds within which a shell command ends silently, unless it fails unseen
+---@field short_commands? false|number
+--- no start or quit sound for a short task, such as a commit message
+---@field transient? boolean
+--- without the focus
+---@field unfocused? boolean
+--- no `assistant_done` while you are in its window
+---@field watching? boolean
+
+--- The options with their defaults filled in.
+---@class PlayerOne.Options: PlayerOne.Config
+---@field cache_size number
+---@field debug boolean
+---@field host "job"|"rplugin"
+---@field is_enabled boolean
+---@field lead_in "auto"|number
+---@field master_volume number
+---@field min_interval number
+---@field output "auto"|"pulse"|"miniaudio"|"speaker"|"none"|{ file: string }
+---@field packs PlayerOne.PackOptions
+---@field quiet PlayerOne.Quiet
+---@field release_after number
+---@field socket "auto"|false|string
+---@field theme string|PlayerOne.Theme
+---@field theme_config table<string, table<PlayerOne.LevelName|string, boolean|number>>

@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { luaTypes, READ_TABLES, TYPES_FILE } from "../../scripts/manual/lua-types.ts";
+import { type Shim, startShim } from "../support/editor.ts";
+
+/** The features that are loaded after some typing, by their first name. */
+async function featuresAfterTyping(e: Shim) {
+  expect(await e.sent(() => e.press(["i", "a", "<Esc>"]))).not.toEqual([]);
+  const modules: string[] = await e.lua("return vim.tbl_keys(package.loaded)");
+  return [...new Set(modules.flatMap((name) => /^player-one\.features\.(\w+)/.exec(name)?.[1] ?? []))].sort();
+}
+
+test("a theme of plain events loads no feature", async () => {
+  const e = await startShim({ setup: `{ output = RECORD, theme = { { event = "InsertEnter", sound = beep(500) } } }` });
+  expect(await featuresAfterTyping(e)).toEqual([]);
+});
+
+test("the default theme loads only signals and their detection", async () => {
+  expect(await featuresAfterTyping(await startShim({ setup: "" }))).toEqual(["detect", "signals"]);
+});
+
+test("the generated types are those of the code's tables", async () => {
+  const e = await startShim({ setup: false });
+  expect(readFileSync(TYPES_FILE, "utf8")).toBe(luaTypes(await e.lua(READ_TABLES)));
+});

@@ -17,6 +17,7 @@ jobs:
           # A test updates from the first release.
           fetch-depth: 0
       - run: git config --global --add safe.directory '*'
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/run
 
   device-free:

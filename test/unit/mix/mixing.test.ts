@@ -1,36 +1,11 @@
 import { expect, test } from "vitest";
-import { AdaptiveBuffer, Mixer, optionFields, Playback, readOptions, Scheduler } from "../../support/host-internals.ts";
+import { desk, sine } from "../../support/desk.ts";
+import { AdaptiveBuffer } from "../../support/host-internals.ts";
 import { bursts, cents, cut, jump, level, peak, pitch, RATE } from "../../support/listen.ts";
 import { offline } from "../../support/offline.ts";
 
-const sine = (tone: number, duration = 0.5, volume = 0.5) => ({ tone, duration, volume, waveform: "sine" });
 /** A sine's own largest step. */
 const slope = (hertz: number, height = 0.5) => (2 * Math.PI * hertz * height * 1.1) / RATE;
-
-function desk() {
-  const { preparer } = offline();
-  const scheduler = new Scheduler();
-  const mixer = new Mixer(scheduler, RATE);
-  const heard: number[] = [];
-  return {
-    add(mode, sound, opts = {}) {
-      const playback = new Playback(readOptions(optionFields(opts, "opts")));
-      playback.attach(
-        preparer.prepare(preparer.parse(sound, "sound"), "sound", { lists: "chord" }),
-        preparer.contextFor("0"),
-      );
-      scheduler.add(playback, mode);
-      return playback;
-    },
-    /** Runs the clock on, and returns all that has been heard. */
-    run(seconds: number) {
-      const out = new Float32Array(2 * Math.round(seconds * RATE));
-      mixer.read(out);
-      for (let i = 0; i < out.length; i += 2) heard.push(out[i]);
-      return Float32Array.from(heard);
-    },
-  };
-}
 
 test("play cuts its own voice within 5 ms and without a click, and empties its queue", () => {
   const { add, run } = desk();

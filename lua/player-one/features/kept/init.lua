@@ -121,6 +121,9 @@ end
 --- Applies what has changed in the file, except where this editor has an unsaved change.
 ---@param stored PlayerOne.Overrides
 local function merge_from(stored)
+  if not theme.current() then
+    return
+  end
   local before, own = state.synced, collect()
   state.synced = applicable(stored)
   for id, override in pairs(vim.tbl_extend("force", before, state.synced)) do
@@ -152,7 +155,7 @@ end
 
 function M.follow_file()
   local stored = read()
-  if stored and theme.current() then
+  if stored then
     merge_from(stored)
   end
 end
@@ -198,9 +201,7 @@ end
 function M.keep()
   local kept
   local ok, err = kept_file.update(function(stored)
-    if theme.current() then
-      merge_from(stored)
-    end
+    merge_from(stored)
     kept = collect()
     for id in pairs(state.synced) do
       stored[id] = nil
@@ -219,9 +220,7 @@ end
 function M.forget()
   local forgotten
   local ok, err = kept_file.update(function(stored)
-    if theme.current() then
-      merge_from(stored)
-    end
+    merge_from(stored)
     forgotten = vim.tbl_extend("force", stored, collect())
     return {}, forgotten
   end)

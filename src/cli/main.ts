@@ -72,7 +72,7 @@ program
   .argument("[arguments...]", "for ssh; --output and --device go before the subcommand")
   .passThroughOptions()
   .allowUnknownOption()
-  .helpOption("--help")
+  .helpOption(false)
   .action(async (_arguments, _options, command) => {
     // The subcommand's own list would lack a leading `--`.
     process.exitCode = await runSsh(program.args.slice(1), settingsOf(command));

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { scratch } from "../support/cleanup.ts";
 import { remotePluginProfile, startRealTimeEditor } from "../support/editor.ts";
+import { fakePrograms, nodeWith } from "../support/fake-programs.ts";
 import { bursts, heard } from "../support/listen.ts";
 import { alive } from "../support/processes.ts";
 import { SHIM } from "../support/shim-internals.ts";
@@ -75,16 +76,12 @@ test("an output that was passed over is taken up again when it returns", async (
   const server = await startServer();
   const ear = await server.record();
   // While the file exists, the host is kept from the server, and its native output is not.
-  const folder = scratch();
-  const [preload, away] = ["preload.cjs", "away"].map((name) => join(folder, name));
+  const away = join(scratch(), "away");
   writeFileSync(away, "");
-  writeFileSync(
-    preload,
-    `const { getuid } = process;
-    if (!process.send) Object.defineProperty(process, "getuid", { get: () => require("fs").existsSync(${JSON.stringify(away)}) ? undefined : getuid });`,
-  );
+  const node = nodeWith(`const { getuid } = process;
+    if (!process.send) Object.defineProperty(process, "getuid", { get: () => require("fs").existsSync(${JSON.stringify(away)}) ? undefined : getuid });`);
   const e = await startRealTimeEditor({
-    env: { ...server.env, NODE_OPTIONS: `--require ${preload}` },
+    env: { ...server.env, ...fakePrograms({ node }) },
     setup: "{ theme = {} }",
   });
   const name = async () => (await e.status()).output.name;

@@ -1,10 +1,8 @@
 import { spawn } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { scratch } from "../support/cleanup.ts";
 import { startRealTimeEditor } from "../support/editor.ts";
+import { nodeWith } from "../support/fake-programs.ts";
 import { bursts, heard, level, levelTogether, peak } from "../support/listen.ts";
 import { needSpeaker } from "../support/needs.ts";
 import { alive, childrenOf } from "../support/processes.ts";
@@ -51,15 +49,13 @@ test("a miniaudio that aborts as it opens is passed over for speaker, and a kill
   const server = await startServer();
   const ear = await server.record();
   // The host is kept from the server, so that `auto` comes to the native outputs.
-  const preload = join(scratch(), "no-pulse.cjs");
-  writeFileSync(
-    preload,
+  const _node = nodeWith(
     `if (!process.send) process.getuid = undefined;
     const { dlopen } = process;
     process.dlopen = (module, path) => /@audio/.test(path) ? process.kill(process.pid, "SIGABRT") : dlopen(module, path);`,
   );
   const e = await startRealTimeEditor({
-    env: { ...server.env, NODE_OPTIONS: `--require ${preload}` },
+    env: { ...server.env, ...fakePrograms({ node }) },
     setup: "{ theme = {} }",
   });
   const { pid, output } = await e.status();
@@ -117,10 +113,9 @@ test.each(["the sound server", "the native library"])(
   async (way) => {
     const server = await startServer();
     await server.record();
-    const preload = join(scratch(), "no-pulse.cjs");
-    writeFileSync(preload, way === "the native library" ? "if (process.send) process.getuid = undefined;" : "");
+    const node = nodeWith(way === "the native library" ? "if (process.send) process.getuid = undefined;" : "");
     const e = await startRealTimeEditor({
-      env: { ...server.env, NODE_OPTIONS: `--require ${preload}` },
+      env: { ...server.env, ...fakePrograms({ node }) },
       setup: "{ theme = {}, master_volume = 0.8 }",
     });
     const captures = async () => (await server.pactl("list", "short", "source-outputs")).trim().split("\n").length - 1;

@@ -65,3 +65,20 @@ test("M4A plays in the editor, whatever its name looks like", async () => {
   }
   expect([existsSync(join(e.folder, "x")), await e.messages()]).toEqual([false, []]);
 });
+
+test("a theme's missing file is reported when the theme loads", async () => {
+  const e = await startEditor({
+    setup: `{ output = RECORD, theme = { { event = "User", sound = { file = "no.wav" } } } }`,
+  });
+  await expect.poll(e.messages).toEqual([expect.stringContaining("no.wav: no such file")]);
+});
+
+test("a long file that has been cut off no longer counts towards the limit on streams", async () => {
+  const e = await startEditor();
+  sox(e.folder, "-n -r 44100 -c 2 long.wav synth 60 sine 200");
+  for (let i = 0; i < 10; i++) {
+    await e.lua(`TRACK = p1.music({ file = "long.wav" })`);
+    await until(() => e.lua("return TRACK.time > 0"));
+  }
+  expect(await e.messages()).toEqual([]);
+});

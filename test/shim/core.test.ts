@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { luaTypes, READ_TABLES, TYPES_FILE } from "../../scripts/manual/lua-types.ts";
-import { type Shim, startShim } from "../support/editor.ts";
+import { needNeovim, type Shim, startShim } from "../support/editor.ts";
 
 /** The features that are loaded after some typing, by their first name. */
 async function featuresAfterTyping(e: Shim) {
@@ -22,4 +22,17 @@ test("the default theme loads only signals and their detection", async () => {
 test("the generated types are those of the code's tables", async () => {
   const e = await startShim({ setup: false });
   expect(readFileSync(TYPES_FILE, "utf8")).toBe(luaTypes(await e.lua(READ_TABLES)));
+});
+
+test("a disabled plugin listens to no key, and to no event of the theme", async () => {
+  needNeovim(10);
+  const e = await startShim({ init: "BEFORE = vim.on_key()", setup: "" });
+  const listeners = () =>
+    e.lua(`local autocmds = vim.tbl_filter(function(autocmd)
+      return (autocmd.group_name or ""):find("^PlayerOne") and autocmd.event:find("^[CIT]")
+    end, vim.api.nvim_get_autocmds({}))
+    return { vim.on_key() - BEFORE, #autocmds > 0 }`);
+  expect(await listeners()).toEqual([1, true]);
+  await e.lua("p1.disable()");
+  expect(await listeners()).toEqual([0, false]);
 });

@@ -12,6 +12,7 @@ export function desk() {
   const heard: number[] = [];
   return {
     scheduler,
+    mixer,
     add(mode, sound, opts = {}, trigger = undefined) {
       const playback = new Playback(readOptions(optionFields(opts, "opts")), trigger);
       playback.attach(

@@ -9,6 +9,12 @@ export const SHIM = {
   hostStatus: `require("player-one.host.supervisor").status()`,
   /** The lines that `:PlayerOne log` shows. */
   log: `require("player-one.base.log").lines()`,
+  /** Decides which desktop a remote editor belongs to, from what `login` and `socketFile` find. */
+  ownership: `require("player-one.features.remote.ownership")`,
+  login: `require("player-one.features.remote.login")`,
+  socketFile: `require("player-one.features.remote.socket_file")`,
+  /** Gives what is left of a message for a desktop that may be someone else's. */
+  withhold: `require("player-one.features.remote.withhold").from`,
   /** Parses an escape sequence from a terminal. */
   parseSequence: `require("player-one.features.detect.terminal.sequences").parse`,
   /** Tells whether a command line starts a program that the user has to leave. */

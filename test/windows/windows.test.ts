@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { later } from "../support/cleanup.ts";
 import { bursts, heard, peak, RATE, readWav } from "../support/listen.ts";
@@ -60,11 +60,11 @@ test("the unit tests pass", { timeout: 5 * MINUTES }, async () => {
     `--outputFile=${path}`,
   );
   const { success, testResults } = JSON.parse(readFileSync(path, "utf8"));
-  // A test that needs Unix skips itself. A whole file that does so would go unnoticed.
-  const untested = testResults.filter(
-    ({ assertionResults }) => !assertionResults.some(({ status }) => status === "passed"),
-  );
-  expect([success, untested.map(({ name }) => name)]).toEqual([true, []]);
+  const isSkipped = ({ status }) => status !== "passed";
+  const withSkips = testResults.filter(({ assertionResults }) => assertionResults.some(isSkipped));
+  // Wine's pipes are no locks, and the programs of the other file are shell scripts.
+  const expected = ["alert-lock.test.ts", "programs.test.ts"];
+  expect([success, withSkips.map(({ name }) => basename(name)).sort()]).toEqual([true, expected]);
 });
 
 describe("the default output", () => outputContract({ name: "miniaudio", option: "auto", start }));

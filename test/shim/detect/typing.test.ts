@@ -229,6 +229,17 @@ describe("completion", () => {
       since: 10,
       text: ["acceptedx"],
     },
+    "a plugin that edits before its key is reported, and fires its event later": {
+      given: `map("i", "<C-y>", function()
+          vim.schedule(function() api.nvim_put({ "word" }, "c", false, true) end)
+          vim.defer_fn(function() api.nvim_exec_autocmds("User", { pattern = "BlinkCmpAccept" }) end, 30)
+          return ""
+        end, { expr = true })`,
+      after: "O p",
+      steps: [["<C-y>", "completion_accept"]],
+      wait: 350,
+      since: 10,
+    },
     "blink.cmp: an accept that is switched off is an edit": {
       given: BLINK,
       options: "theme_config = { user = { completion_accept = false } }",

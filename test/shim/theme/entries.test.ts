@@ -108,6 +108,14 @@ describe("entries", () => {
         ${extending(`{ event = "TextChanged", by_user = true, sound = beep(500) }`)}`,
       steps: [["~", "CursorMoved"]],
     },
+    "a built-in signal that a mapping emits silences a plain entry for its move": {
+      given: `map("n", "Q", function() p1.emit("undo") api.nvim_win_set_cursor(0, { 3, 0 }) end)`,
+      options: extending(`{ event = "CursorMoved", desc = "plain", sound = beep(500) }`),
+      steps: [
+        ["j", "plain"],
+        ["Q", "undo"],
+      ],
+    },
     "a user's own signal named change keeps its name": {
       options: `theme_config = { user = { change = false } }, ${extending(`{ signal = "change", sound = beep(500) }`)}`,
       steps: [[`lua p1.emit("change")`], ["r x", "TextChanged"]],

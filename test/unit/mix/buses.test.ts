@@ -129,3 +129,25 @@ test("the sum of the streams stays within full scale", () => {
     { seed: 1, numRuns: 100 },
   );
 });
+
+test("a sound follows another on its stream until that has left the speakers", () => {
+  const { buses, wait } = twoStreams();
+  const before = { bus: 1, endedAt: 1000 * wait(0.1) };
+  wait(0.01);
+  expect(buses.busToFollow(before, 0.02)).toBe(1);
+  wait(0.02);
+  expect([buses.busToFollow(before, 0.02), buses.busToFollow(undefined, 0.02)]).toEqual([undefined, undefined]);
+});
+
+test("a jingle takes the second stream only while that is idle", () => {
+  const { buses, play, wait } = twoStreams();
+  const choice = () => [buses.assign(0.5), buses.endGroup()][0];
+  expect(choice()).toBe(1);
+  play("first", 300, 0.3, 0.1);
+  expect(choice()).toBe(0);
+  // It has been mixed to its end, which is still in the buffer.
+  wait(0.29);
+  expect([buses.isBusy(1), choice()]).toEqual([false, 0]);
+  wait(0.05);
+  expect(choice()).toBe(1);
+});

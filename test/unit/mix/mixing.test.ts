@@ -106,3 +106,24 @@ test("the buffer grows at an underrun, shrinks after a clean spell, and learns w
   expect([buffer.shrinkIfStable(20), buffer.shrinkIfStable(31), buffer.scale]).toEqual([false, true, 1]);
   expect([buffer.grow(35), buffer.shrinkIfStable(70), buffer.shrinkIfStable(96)]).toEqual([true, false, true]);
 });
+
+test("after a loud sound, the limiter holds its gain briefly, and then lets a soft one return", () => {
+  const { add, run } = desk();
+  add("play", sine(1000, 1, 0.1));
+  add("mix", sine(200, 0.1, 1), { volume: 4 });
+  const x = run(0.8);
+  const levelAt = (time: number) => level(cut(x, time, time + 0.01), 1000);
+  expect(levelAt(0.105)).toBeCloseTo(0.025, 2);
+  expect(levelAt(0.115)).toBeCloseTo(levelAt(0.105), 3);
+  expect(levelAt(0.23)).toBeCloseTo(0.05, 2);
+  expect(levelAt(0.6)).toBeCloseTo(0.1, 3);
+});
+
+test("a change of the master volume is a ramp", () => {
+  const { add, run, mixer } = desk();
+  add("play", sine(100, 1));
+  run(0.1025);
+  mixer.volume.to(0.2, 0.008);
+  const x = run(0.2);
+  expect([jump(x) < 0.01, peak(cut(x, 0.2, 0.3))]).toEqual([true, expect.closeTo(0.1, 3)]);
+});

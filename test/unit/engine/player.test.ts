@@ -1,0 +1,129 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { expect, test, vi } from "vitest";
+import { later, scratch } from "../../support/cleanup.ts";
+import { sine } from "../../support/desk.ts";
+import { AlertLock, Alerts, optionFields, Player, readOptions } from "../../support/host-internals.ts";
+import { offline } from "../../support/offline.ts";
+
+/** A player without an output. A sound that is `slow` loads when the test says so. */
+function start() {
+  const { preparer } = offline();
+  const prepare = preparer.prepare.bind(preparer);
+  const player = new Player(preparer);
+  const errors: string[] = [];
+  const requestFor = (mode: string, { voice = "a", loop = false, ...more } = {}) => ({
+    ...{ description: preparer.parse(sine(440), "sound"), path: "sound", mode },
+    ...{ options: readOptions(optionFields({ voice, loop }, "opts")), onError: (error) => errors.push(error.message) },
+    ...more,
+  });
+  function slow(mode: string, more = {}) {
+    const gate = {} as { load: () => void; fail: (error: Error) => void };
+    const loaded = new Promise<void>((load, fail) => Object.assign(gate, { load, fail }));
+    vi.spyOn(preparer, "prepare").mockImplementationOnce((...args) => loaded.then(() => prepare(...args)));
+    return Object.assign(player.play(requestFor(mode, more)), gate);
+  }
+  /** Whether each of these has reached its voice, and is the one that sounds there. */
+  async function sounding(...playbacks: unknown[]) {
+    await nextTurn();
+    return playbacks.map((playback) => player.scheduler.sounding.includes(playback));
+  }
+  const play = (mode: string, more = {}) => player.play(requestFor(mode, more));
+  return { player, requestFor, play, slow, sounding, errors };
+}
+
+test("an appended sound waits for an earlier one to load; a mixed one and other voices do not", async () => {
+  const { player, play, slow, sounding } = start();
+  const sounds = [slow("append"), play("append"), play("mix"), play("append", { voice: "b" })];
+  expect(await sounding(...sounds)).toEqual([false, false, true, true]);
+  sounds[0].load();
+  expect(await sounding(...sounds)).toEqual([true, false, true, true]);
+  expect(player.scheduler.lastOn("a")).toBe(sounds[1]);
+});
+
+test.each(["play", "play_async"])("%s cancels what is loading on its voice, and nothing else", async (mode) => {
+  const { play, slow, sounding } = start();
+  const earlier = [slow("play"), slow("play", { voice: "b" }), slow("play", { held: true })];
+  const deferred = play("play", { isDeferred: true });
+  expect(await sounding(play(mode))).toEqual([true]);
+  expect([...earlier, deferred].map(({ ended }) => ended)).toEqual([true, false, false, false]);
+});
+
+test("a sound that fails to load is reported, and lets the next one play", async () => {
+  const { play, slow, sounding, errors } = start();
+  const [broken, next] = [slow("append"), play("append")];
+  broken.fail(new Error("no such file"));
+  expect([await sounding(next), broken.ended, errors]).toEqual([[true], true, ["no such file"]]);
+});
+
+test("held sounds start together, once they are released and all have loaded", async () => {
+  const { player, play, slow, sounding } = start();
+  const sounds = [play("play", { held: true }), slow("play", { held: true, voice: "b" })];
+  expect([await sounding(...sounds), player.isPlaying]).toEqual([[false, false], false]);
+  player.release();
+  expect([await sounding(...sounds), player.isPlaying]).toEqual([[false, false], true]);
+  sounds[1].load();
+  expect(await sounding(...sounds)).toEqual([true, true]);
+});
+
+test("stop ends what is loading on its voice", () => {
+  const { player, slow } = start();
+  const sounds = [slow("play"), slow("play", { voice: "b" })];
+  player.stop("a");
+  expect([sounds.map(({ ended }) => ended), player.state("a").playing, player.state("b").playing]).toEqual([
+    [true, false],
+    false,
+    true,
+  ]);
+});
+
+test.each([
+  ["mix", {}, 200, false],
+  ["mix", {}, 300, true],
+  ["play", {}, 1400, false],
+  ["play", {}, 1600, true],
+  ["append", {}, 9000, false],
+  ["mix", { loop: true }, 9000, false],
+  ["mix", { isFeedback: false }, 9000, false],
+])("a key's sound in mode %s with %j, after a stall of %d ms, is dropped: %s", async (mode, more, ms, isDropped) => {
+  vi.useFakeTimers({ toFake: ["Date"] });
+  later(() => vi.useRealTimers());
+  const { player, play, sounding } = start();
+  const playback = play(mode, { isFeedback: true, ...more });
+  await sounding();
+  vi.advanceTimersByTime(ms);
+  player.scheduler.mix(new Float32Array(64), new Float32Array(64), 44100, 0);
+  expect(playback.ended).toBe(isDropped);
+});
+
+test("only a theme's sounds that end by themselves are waited for at exit", async () => {
+  const { player, play, slow, sounding } = start();
+  const trigger = { entry: 1, invocation: 1, at: 0, isKeyRepeat: false };
+  play("play", { voice: "theme", trigger });
+  slow("play", { voice: "loading", trigger });
+  play("play", { voice: "loop", trigger, loop: true });
+  play("play", { voice: "script" });
+  await sounding();
+  expect(player.voicesWithThemeSounds().sort()).toEqual(["loading", "theme"]);
+});
+
+test("closing stops the sounds and releases the output", () => {
+  const { player, play } = start();
+  const playback = play("play");
+  player.output = { close: vi.fn(), wake() {} };
+  player.close();
+  expect([playback.ended, player.output.close.mock.calls.length]).toEqual([true, 1]);
+});
+
+test.each(["ends", "is closed"])("another editor gets the lock when an alert %s", { timeout: 10000 }, async (how) => {
+  vi.stubEnv("XDG_STATE_HOME", scratch());
+  later(() => vi.unstubAllEnvs());
+  const { player, requestFor } = start();
+  const [alerts, other] = [new Alerts(player, expect.unreachable), new AlertLock(() => {})];
+  const playback = alerts.play(requestFor("play"));
+  await vi.waitUntil(() => player.scheduler.sounding.includes(playback));
+  const acquired = other.acquire();
+  if (how === "ends") playback.end();
+  else alerts.close();
+  await expect(acquired).resolves.toBeUndefined();
+  other.release();
+});

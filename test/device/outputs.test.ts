@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { startRealTimeEditor } from "../support/editor.ts";
-import { nodeWith } from "../support/fake-programs.ts";
+import { fakePrograms, nodeWith } from "../support/fake-programs.ts";
 import { bursts, heard, level, levelTogether, peak } from "../support/listen.ts";
 import { needSpeaker } from "../support/needs.ts";
 import { alive, childrenOf } from "../support/processes.ts";
@@ -49,7 +49,7 @@ test("a miniaudio that aborts as it opens is passed over for speaker, and a kill
   const server = await startServer();
   const ear = await server.record();
   // The host is kept from the server, so that `auto` comes to the native outputs.
-  const _node = nodeWith(
+  const node = nodeWith(
     `if (!process.send) process.getuid = undefined;
     const { dlopen } = process;
     process.dlopen = (module, path) => /@audio/.test(path) ? process.kill(process.pid, "SIGABRT") : dlopen(module, path);`,

@@ -189,6 +189,8 @@ test("an editor that cannot tell its login says which desktop plays, and sends i
   const server = await startRemoteServer({ init: `p1.setup({ theme = "cherry" })`, programs: ["setsid", "sleep"] });
   login(user, server, "setsid -f sh -c 'sleep 0.2; exec nvim --headless --listen ./editor' >/dev/null 2>&1; read line");
   await until(() => existsSync(join(server.home, "editor")));
+  const pid = Number(await server.lua("editor", "return vim.fn.getpid()"));
+  later(() => process.kill(pid, "SIGKILL"));
   await server.lua("editor", `p1.setup({ theme = "cherry", quiet = false })`);
   const enter = () => server.lua("editor", `vim.api.nvim_input("<CR>")`);
   await expect.poll(async () => heard(await user.ear.listen(enter), [500, 900])).toEqual([500]);

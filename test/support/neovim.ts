@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { attach } from "neovim";
 import { findNeovim, minorOf } from "../../scripts/current-nvim.mjs";
 import { later, scratch } from "./cleanup.ts";
-import { need, needSpeaker } from "./needs.ts";
+import { needSpeaker, needThat } from "./needs.ts";
 import { watchScreen } from "./screen.ts";
 
 export const NVIM = findNeovim();
@@ -48,7 +48,7 @@ export interface NeovimOptions {
  */
 export async function startNeovim(options: NeovimOptions = {}) {
   const { setup = "{ output = RECORD, theme = {} }", root = process.cwd(), folder = scratch(), ui = true } = options;
-  need(NVIM);
+  needThat(NVIM_MINOR >= 7, `${NVIM} is not installed, or does not start`);
   if (String(setup).includes('output = "speaker"')) needSpeaker();
   const recording = options.recording ?? join(scratch(), "heard.wav");
   const init = join(scratch(), "init.lua");

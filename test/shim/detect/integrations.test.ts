@@ -91,7 +91,8 @@ test("fugitive: commands that change history, and no cancel", async () => {
 });
 
 test("neogit: its events, and the failures that it has none for", async () => {
-  needAutocmdData();
+  // Those are found when the editor is idle, which an older Neovim does not report.
+  needNeovim(10);
   const { expectNotifications } = await startNotifications({
     given: `local history = {}
       package.loaded.neogit, package.loaded["neogit.runner"] = {}, { history = history }

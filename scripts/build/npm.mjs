@@ -10,7 +10,8 @@ const TIME_LIMITS = {
   npm_config_fetch_retry_maxtimeout: "2000",
   npm_config_fetch_timeout: "30000",
 };
-const NO_CONNECTION = /network timeout|(?:code|failed with) E(?:CONN\w+|NOTFOUND|AI_\w+|\w+UNREACH|NETDOWN|\w*TIME\w*OUT)\b/;
+const NO_CONNECTION =
+  /network timeout|(?:code|failed with) E(?:CONN\w+|NOTFOUND|AI_\w+|\w+UNREACH|NETDOWN|\w*TIME\w*OUT)\b/;
 /** The flags in NODE_OPTIONS that npm may need to reach its registry. Any other is meant for the user's project. */
 const NETWORK_FLAG = /--(use-\w+-ca|use-env-proxy|dns-result-order=\S+|no-network-family-autoselection)/g;
 

@@ -3,7 +3,6 @@ local compat = require("player-one.base.compat")
 local editor_state = require("player-one.action.editor_state")
 local idle = require("player-one.action.idle")
 local keycodes = require("player-one.action.keycodes")
-local langmap = require("player-one.action.langmap")
 local replay = require("player-one.action.replay")
 local secrets = require("player-one.action.secrets")
 local tracker = require("player-one.action.tracker")
@@ -143,6 +142,19 @@ local function shown(keys, is_secret)
   return is_secret and secrets.hide(keys) or keys
 end
 
+--- The key that Neovim will act on.
+---@param code string
+---@param mode string
+---@param is_from_mapping boolean
+---@return string
+local function after_langmap(code, mode, is_from_mapping)
+  local mode_group = editor_state.mode_group(mode)
+  if (mode_group ~= "normal" and mode_group ~= "visual") or vim.o.langmap == "" then
+    return code
+  end
+  return require("player-one.features.langmap").apply(code, is_from_mapping)
+end
+
 ---@param key PlayerOne.Key one that the user has pressed
 local function add_pressed(key)
   local action = tracker.current()
@@ -154,14 +166,14 @@ local function add_pressed(key)
     -- The keys before it belong to a mapping that ran code, and expanded to no keys.
     tracker.note_code(action)
   end
-  local command = langmap.apply(keycodes.simplify(shown(last, key.is_secret)), key.mode, false)
+  local command = after_langmap(keycodes.simplify(shown(last, key.is_secret)), key.mode, false)
   tracker.add_typed(action, key, shown(key.source == "mapped" and key.typed or last, key.is_secret), command)
 end
 
 ---@param key PlayerOne.Key one that Neovim acts on
 local function run_command_key(key)
   local is_from_mapping = key.reported ~= nil and (key.source == "mapped" or key.source == "expanded")
-  local action, code = tracker.unresolved(), langmap.apply(key.code, key.mode, is_from_mapping)
+  local action, code = tracker.unresolved(), after_langmap(key.code, key.mode, is_from_mapping)
   if action and (CODE_KEYS[code] or (previous_key == "g" and code == "@")) then
     tracker.note_code(action)
   elseif action and code == "\r" and vim.fn.getcmdwintype() ~= "" then

@@ -1,10 +1,11 @@
 --- Finds and reports misspelt names in the options, in `theme_config` and in a theme's signals, and invalid levels.
 local Levels = require("player-one.theme.levels")
 local catalog = require("player-one.features.catalog")
-local find = require("player-one.theme.find")
 local options = require("player-one.base.options")
 local report = require("player-one.base.report")
 local signals = require("player-one.theme.signals")
+local spelling = require("player-one.features.spelling")
+local theme_names = require("player-one.features.theme_names")
 
 local M = {}
 
@@ -49,10 +50,10 @@ local function check_levels(findings, path, values, known, is_shared)
   for name, value in pairs(values) do
     local field = ("%s.%s"):format(path, tostring(name))
     if not vim.tbl_contains(known, name) and not is_event(name) then
-      local hint = report.suggest(name, known)
+      local hint = spelling.suggest(name, known)
       if is_shared then
         -- It may be another theme's custom signal, so only a close match counts as a typo.
-        hint = report.suggest(name, known, 1 / 3)
+        hint = spelling.suggest(name, known, 1 / 3)
       end
       local text = field .. ": no sound or group has this name" .. hint
       table.insert(findings, { text = text, health_only = is_shared and hint == "" })
@@ -74,10 +75,10 @@ local function check_theme_config(findings, theme)
     elseif name == "*" or vim.tbl_contains(theme.layer_names, name) then
       check_levels(findings, path, values, known_names(theme), name == "*")
     elseif name ~= "user" then
-      local themes = vim.list_extend(find.names(), theme.layer_names)
+      local themes = vim.list_extend(theme_names.list(), theme.layer_names)
       if not vim.tbl_contains(themes, name) then
         -- It may be the name of a file or pack that is loaded by its path.
-        local hint = report.suggest(name, themes, 1 / 3)
+        local hint = spelling.suggest(name, themes, 1 / 3)
         table.insert(findings, { text = path .. ": no theme has this name" .. hint, health_only = hint == "" })
       end
     end
@@ -109,7 +110,7 @@ local function check_signals(findings, theme)
       local is_unknown = not signals.BY_NAME[name] and not entry.desc
       local hint = ""
       if is_unknown then
-        hint = report.suggest(name, vim.tbl_keys(signals.BY_NAME), 1 / 4)
+        hint = spelling.suggest(name, vim.tbl_keys(signals.BY_NAME), 1 / 4)
       end
       if hint ~= "" then
         local text = "%s.signal: %s is not built in%s If it is a signal of your own, give the entry a desc"
@@ -128,7 +129,7 @@ function M.findings(theme, is_thorough)
     check_unused(findings, theme)
   end
   for _, option in ipairs(options.unknown()) do
-    local hint = report.suggest(option.name:match("[^.]*$"), option.known)
+    local hint = spelling.suggest(option.name:match("[^.]*$"), option.known)
     local text = "Unknown option " .. option.name .. hint
     table.insert(findings, { text = text, health_only = IGNORED_OPTIONS[option.name] })
   end

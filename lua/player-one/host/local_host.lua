@@ -2,7 +2,6 @@
 local PROTOCOL = require("player-one.host.protocol")
 local ROOT = require("player-one.base.path").ROOT
 local lifecycle = require("player-one.host.lifecycle")
-local node = require("player-one.host.node")
 local options = require("player-one.base.options")
 local process = require("player-one.host.process")
 
@@ -59,22 +58,31 @@ function M.note_running(folder)
   return is_first
 end
 
+---@param executable string
+---@param build string
+local function start(executable, build)
+  local on_exit = lifecycle.while_connected(lifecycle.on_crash)
+  local started, err
+  if options.current().host == "rplugin" then
+    started, err = require("player-one.features.provider").start(build, on_exit)
+  else
+    started, err = process.start(executable, build, on_exit)
+  end
+  if not started then
+    return lifecycle.give_up(assert(err))
+  end
+  state.has_new_build = false
+  lifecycle.open(started)
+end
+
 ---@param build string the result of `choose_build`
 function M.launch(build)
   lifecycle.await("starting")
-  node.find(lifecycle.while_connected(function(executable)
-    local on_exit = lifecycle.while_connected(lifecycle.on_crash)
-    local started, err
-    if options.current().host == "rplugin" then
-      started, err = require("player-one.features.provider").start(build, on_exit)
-    else
-      started, err = process.start(executable, build, on_exit)
-    end
-    if not started then
-      return lifecycle.give_up(assert(err))
-    end
-    state.has_new_build = false
-    lifecycle.open(started)
+  if vim.fn.has("win32") == 0 then
+    return start("node", build)
+  end
+  require("player-one.features.windows_node").find(lifecycle.while_connected(function(executable)
+    start(executable, build)
   end))
 end
 

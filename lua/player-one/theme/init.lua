@@ -2,7 +2,6 @@
 --- enables or disables the sounds.
 local Levels = require("player-one.theme.levels")
 local attach = require("player-one.theme.attach")
-local find = require("player-one.theme.find")
 local host_sync = require("player-one.theme.host_sync")
 local options = require("player-one.base.options")
 local overrides = require("player-one.theme.overrides")
@@ -304,7 +303,7 @@ end
 --- The names that `switch` accepts.
 ---@return string[]
 function M.names()
-  local names = find.names()
+  local names = require("player-one.features.theme_names").list()
   if state.user_theme then
     table.insert(names, "user")
   end

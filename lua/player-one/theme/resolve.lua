@@ -71,7 +71,7 @@ local function read_layer(theme, path, paths)
   paths[theme] = paths[theme] or find.absolute(theme)
   local file, kind = find.locate(paths[theme])
   if not file then
-    return nil, path .. ": " .. find.not_found_error(theme)
+    return nil, path .. ": " .. require("player-one.features.theme_names").not_found_error(theme)
   elseif kind == "pack" then
     return { path = path, name = theme_name(theme), pack = file }
   end

@@ -5,8 +5,6 @@ import { FAILURE, SUCCESS, startNotifications } from "../../support/notification
 
 const STOP = ["debug_stop"];
 
-const needAutocmdData = () => needNeovim(8);
-
 const OVERSEER = `TASKS = { { name = "old", status = "FAILURE" } }
   package.loaded.overseer = { list_tasks = function() return TASKS end }
   function run(status, task)

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { scratch } from "../../support/cleanup.ts";
-import { startShim } from "../../support/editor.ts";
+import { NVIM_MINOR, startShim } from "../../support/editor.ts";
 import type { NeovimOptions } from "../../support/neovim.ts";
 
 /** How many sounds an editor plays as it starts, for one typed character, and as it quits. */
@@ -19,7 +19,8 @@ test.each<[string, NeovimOptions]>([
   ["a tag message without filetype detection", { args: ["TAG_EDITMSG"], init: `vim.cmd("filetype off")` }],
   ["a rebase", { args: [".git/rebase-merge/git-rebase-todo"] }],
   ["a jj description", { args: ["editor-x.jjdescription"] }],
-  ["a manual page", { args: ["+Man!"] }],
+  // On 0.9, :Man waits for a process on the simulated clock.
+  ["a manual page", { args: [NVIM_MINOR === 9 ? "+setfiletype man" : "+Man!"] }],
   ["a diff of two files", { args: ["-d", "a", "b"] }],
   ["a hunk to edit", { args: ["addp-hunk-edit.diff"] }],
   ["a diff plugin", { args: ["-c", "DiffviewOpen"], init: `vim.cmd("command DiffviewOpen :")` }],

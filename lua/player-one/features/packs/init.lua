@@ -1,9 +1,9 @@
 --- Asks the host for the theme entries of a sound pack, which src/packs/ makes, and provides a placeholder until then.
 local channel = require("player-one.host.channel")
-local find = require("player-one.theme.find")
 local request = require("player-one.host.request")
 local standard = require("player-one.base.path").standard
 local theme_name = require("player-one.base.path").theme_name
+local theme_names = require("player-one.features.theme_names")
 
 local M = {}
 
@@ -74,7 +74,7 @@ end
 local function pack_from_reply(path, ok, result)
   local is_only_a_name = not path:find("[/\\]")
   if is_only_a_name and (result == false or not channel.desktop()) then
-    return nil, "theme: " .. find.not_found_error(path)
+    return nil, "theme: " .. theme_names.not_found_error(path)
   elseif not ok then
     return nil, "theme: " .. tostring(result)
   elseif result == false then

@@ -1,6 +1,4 @@
 --- Applies 'langmap' to a key. Neovim does that after `vim.on_key` has reported it.
-local editor_state = require("player-one.action.editor_state")
-
 local M = {}
 
 --- A character, with the backslash that may escape it.
@@ -39,16 +37,10 @@ local function parse(option)
   return commands
 end
 
---- The key that Neovim will act on.
----@param key string
----@param mode string
+---@param key string one in Normal or Visual mode
 ---@param is_from_mapping boolean
 ---@return string
-function M.apply(key, mode, is_from_mapping)
-  local mode_group = editor_state.mode_group(mode)
-  if mode_group ~= "normal" and mode_group ~= "visual" then
-    return key
-  end
+function M.apply(key, is_from_mapping)
   local option = vim.o.langmap
   if option ~= cache.option then
     cache = { option = option, commands = parse(option) }

@@ -150,3 +150,15 @@ test("where watchers miss sockets, as on macOS, a new one is still found", async
   await startFakeDesktop({ path });
   await expect.poll(() => hostState(e)).toBe("running");
 });
+
+test("a desktop that stops answering is pinged, and a message that is too large is replaced by a ping", async () => {
+  const desktop = await startFakeDesktop();
+  const e = await openConnected(desktop.path);
+  const count = (name: string) => desktop.received.filter(({ method }) => method === name).length;
+  const before = count("ping");
+  await e.lua(`p1.play(("x"):rep(5 * 2 ^ 20))`);
+  await expect.poll(() => count("ping")).toBe(before + 1);
+  expect(count("play")).toBe(0);
+  await e.lua("for _ = 1, 60 do p1.play(beep(500)) end");
+  await expect.poll(() => count("ping")).toBe(before + 2);
+});

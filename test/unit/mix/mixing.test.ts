@@ -127,3 +127,12 @@ test("a change of the master volume is a ramp", () => {
   const x = run(0.2);
   expect([jump(x) < 0.01, peak(cut(x, 0.2, 0.3))]).toEqual([true, expect.closeTo(0.1, 3)]);
 });
+
+test("both channels get the same ramp", () => {
+  const { add, mixer } = desk();
+  add("play", sine(300)).volume.to(0, 0.02);
+  const out = new Float32Array(2000);
+  mixer.read(out);
+  const [left, right] = [0, 1].map((channel) => out.filter((_, i) => i % 2 === channel));
+  expect([peak(left) > 0.1, right]).toEqual([true, left]);
+});

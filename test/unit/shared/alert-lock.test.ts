@@ -62,5 +62,13 @@ test("where the lock is a file, as on macOS, a holder that is killed leaves it t
   await sleep(50);
   holder.kill("SIGKILL");
   expect([await acquired, problems]).toEqual([true, []]);
+  const third = new AlertLock(ignore, address);
+  const events: string[] = [];
+  const thirdAcquired = third.acquire().then(() => events.push("acquired"));
+  await sleep(50);
+  events.push("released");
   lock.release();
+  await thirdAcquired;
+  third.release();
+  expect(events).toEqual(["released", "acquired"]);
 });

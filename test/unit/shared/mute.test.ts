@@ -1,0 +1,38 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { later, scratch } from "../../support/cleanup.ts";
+import { SharedMute, sharedFolder } from "../../support/host-internals.ts";
+
+function open() {
+  const mute = new SharedMute(
+    () => {},
+    expect.unreachable,
+    () => {},
+  );
+  later(() => mute.close());
+  return mute;
+}
+
+function useOwnFolder() {
+  vi.stubEnv("XDG_STATE_HOME", scratch());
+  later(() => vi.unstubAllEnvs());
+}
+
+test("an unmute from elsewhere counts, even if it comes before the watcher has seen the mute", async () => {
+  useOwnFolder();
+  const mute = open();
+  mute.close();
+  await mute.begin();
+  rmSync(join(sharedFolder(), "mute.json"));
+  // As the watcher would.
+  mute.read();
+  expect(mute.current()).toBeUndefined();
+});
+
+test("a mute and an unmute reach the file in their order", async () => {
+  useOwnFolder();
+  const mute = open();
+  await Promise.all([mute.begin(), mute.end()]);
+  expect(open().current()).toBeUndefined();
+});

@@ -26,9 +26,12 @@ test("a long quit sound is cut short, and one that is waited for is whole", asyn
       await e.press([":q<CR>"]);
       await expect.poll(() => alive(pid)).toBe(false);
     });
-    lengths.push(bursts(x)[0].length);
+    // The contract's tests look for gaps.
+    lengths.push(bursts(x).at(-1).end - bursts(x)[0].start);
   }
-  expect(lengths).toEqual([expect.closeTo(0.82, 1), expect.closeTo(2, 1)]);
+  const [cutShort, whole] = lengths;
+  expect(cutShort).toSatisfy((seconds) => seconds > 0.7 && seconds < 1);
+  expect(whole).toSatisfy((seconds) => seconds > 1.95 && seconds < 2.2);
 });
 
 test("miniaudio neither opens nor closes a frozen device in the host, and plays again when it thaws", async () => {

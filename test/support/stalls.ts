@@ -2,8 +2,8 @@
 import { Worker } from "node:worker_threads";
 import type { Reporter, TestCase } from "vitest/node";
 
-/** The shortest buffer of an output lasts about this long. */
-const STALL_MS = 8;
+/** The shortest buffer of an output lasts 10 ms, and may be half empty. */
+const STALL_MS = 5;
 
 export const RETRY_AFTER_STALL = { count: 3, condition: /the machine stalled for \d+ ms\)$/ };
 

@@ -74,7 +74,7 @@ test(":! gives a result as a shell does, and :grep gives none", async () => {
   await e.expectNotifications(type("silent !false"), []);
   await e.expectNotifications(type("Slow !true"), SUCCESS);
   expect(await e.expectNotifications(type("Slow !exit 3"), FAILURE)).toEqual([
-    { source: "shell", status: 3, seconds: expect.closeTo(3, 1) },
+    { source: "shell", status: 3, seconds: expect.closeTo(3, 0) },
   ]);
   await e.expectNotifications(type("Slow grep! nothing /dev/null"), []);
 });

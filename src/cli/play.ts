@@ -70,7 +70,11 @@ async function withSound(argument: string, use: (preparer: Preparer, sound: unkn
   const preparer = new Preparer(savedSoundsFolder(), printMessage, () => {}, { currentFolder: "." });
   try {
     if (argument === "-") await use(preparer, legacyHookDecode(readFileSync(0)));
-    else await use(preparer, soundOfArgument(argument, preparer.named.names()));
+    else
+      await use(
+        preparer,
+        soundOfArgument(argument, () => preparer.named.names()),
+      );
   } finally {
     preparer.close();
   }

@@ -40,7 +40,7 @@ export function libraryHandlers({ preparer, log }: Context): LibraryRequests {
     export_sounds: (path) =>
       writeExportFile(toPath(path), new Map([...named.all()].map(([name, raw]) => [name, mapTables(raw, embed)]))),
 
-    read_argument: (text) => soundOfArgument(String(text), preparer.named.names()),
+    read_argument: (text) => soundOfArgument(String(text), () => preparer.named.names()),
 
     read_sounds(path) {
       const set = readExportFile(toPath(path));

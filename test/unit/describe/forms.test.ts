@@ -265,5 +265,9 @@ test.each([
   ["0,,0.05,0.4", false],
   ["https://sfxr.me/#abc", false],
 ])("the argument %s is a file: %s", (text, isFile) => {
-  expect(soundOfArgument(text, ["my.sound"])).toEqual(isFile ? { file: text } : text);
+  expect(soundOfArgument(text, () => ["my.sound"])).toEqual(isFile ? { file: text } : text);
+});
+
+test("a plain word as an argument reads no saved sound", () => {
+  expect(soundOfArgument("laser", expect.unreachable)).toBe("laser");
 });

@@ -87,3 +87,12 @@ test.each([
   const code = `local message, err = ${SHIM.withhold}(...) return message or err`;
   expect(await (await shim()).lua(code, message)).toEqual(expected);
 });
+
+test.each(["render", "render_pcm", "export_sounds", "read_sounds", "buffer"])(
+  "a guessed desktop does not get the path in %s",
+  async (method) => {
+    const code = `local message, err = ${SHIM.withhold}(...) return message or err`;
+    const expected = method === "buffer" ? ["ping", 0] : "a remote editor cannot read or write sound files";
+    expect(await (await shim()).lua(code, [method, 0, "/home/x/private.wav"])).toEqual(expected);
+  },
+);

@@ -2,6 +2,8 @@
 local M = {}
 
 local CAUSE = "the desktop may not be yours; see :checkhealth player-one"
+--- These carry a path. No desktop would carry them out.
+local WITH_PATH = { render = true, render_pcm = true, export_sounds = true, read_sounds = true }
 local SILENCE = { tone = 0, duration = 0 }
 local REPLACED_FIELDS = { key = "other", editor_name = "Neovim" }
 
@@ -31,7 +33,9 @@ function M.from(message)
     return nil, "the studio is off, because " .. CAUSE
   elseif method == "read_argument" and message[3]:find("[^%w_-]") then
     return nil, "only names can be played, because " .. CAUSE
-  elseif method == "watch_kept" then
+  elseif WITH_PATH[method] then
+    return nil, "a remote editor cannot read or write sound files"
+  elseif method == "watch_kept" or method == "buffer" then
     return { "ping", 0 }
   elseif method == "trigger" and message[5] ~= vim.NIL then
     message[5] = REPLACED_FIELDS.key

@@ -57,6 +57,7 @@ async function compile(packages) {
       minifySyntax: true,
       external: Object.keys(JSON.parse(read("package.json")).optionalDependencies),
       // The neovim package loads a logging library that we never use. A built-in module stands in for it.
+      // no-ogg-parser.ts says why it replaces the other package.
       alias: { winston: "node:util", "codec-parser": "./src/decode/codecs/no-ogg-parser.ts" },
       define: { BUNDLE_FOLDER: "__dirname" },
       plugins: [importFrom(packages)],

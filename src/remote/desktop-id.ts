@@ -18,12 +18,15 @@ function readId(file: string): string | undefined {
 
 export function desktopId(): string {
   const file = join(sharedFolder(), "desktop-id");
-  const id = readId(file) ?? randomId();
+  const stored = readId(file);
+  if (stored) return stored;
+  const id = randomId();
   try {
     mkdirSync(sharedFolder(), { recursive: true });
-    if (!readId(file)) writeFileSync(file, `${id}\n`);
+    writeFileSync(file, `${id}\n`);
   } catch {
     // Sound still works. An editor in tmux then needs :PlayerOne restart after a new login.
   }
+  // Another login may have written its own at the same time.
   return readId(file) ?? id;
 }

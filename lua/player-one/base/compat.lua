@@ -81,7 +81,7 @@ function M.is_busy()
   return vim.fn.expand("<abuf>") ~= ""
 end
 
---- Whether Neovim is repeating a key for another cursor, as it does from 0.13 on.
+--- Whether Neovim is repeating a key for another cursor. This is for 0.13, on which it has not been run.
 ---@return boolean
 function M.is_cascading()
   return vim.v["cascading"] == true

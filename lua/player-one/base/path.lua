@@ -16,6 +16,12 @@ function M.standard(folder, name)
   return ("%s/player-one/%s"):format(vim.fn.stdpath(folder), name)
 end
 
+--- Where `:PlayerOne keep` stores the settings.
+---@return string
+function M.kept_file()
+  return M.standard("data", "kept.json")
+end
+
 --- The names in a folder. Empty if there is no such folder.
 ---@param folder string
 ---@return string[]

@@ -1,7 +1,7 @@
 --- Starts the theme at `setup`: directly, or through the feature `kept` if `:PlayerOne keep` has stored anything.
 local channel = require("player-one.host.channel")
+local path = require("player-one.base.path")
 local restore = require("player-one.host.restore")
-local standard = require("player-one.base.path").standard
 local theme = require("player-one.theme")
 local uv = require("player-one.base.compat").uv
 
@@ -12,7 +12,7 @@ local KEPT = "player-one.features.kept"
 --- Whether there are kept settings, or this editor may have changes to keep.
 ---@return boolean
 local function needs_kept()
-  return package.loaded[KEPT] ~= nil or uv.fs_lstat(standard("data", "kept.json")) ~= nil
+  return package.loaded[KEPT] ~= nil or uv.fs_lstat(path.kept_file()) ~= nil
 end
 
 local function follow_kept()
@@ -22,7 +22,7 @@ local function follow_kept()
 end
 
 local function ask_host_to_watch()
-  channel.send("watch_kept", standard("data", "kept.json"))
+  channel.send("watch_kept", path.kept_file())
 end
 
 channel.on("kept_changed", follow_kept)

@@ -18,14 +18,13 @@ local M = {}
 ---@field delay? fun(action: PlayerOne.Action, now: PlayerOne.EditorState): integer? ms to wait for more effects
 ---@field idle? fun() the editor is idle
 
---- They run in this order. The first three always do, and the others if the theme needs them.
+--- Watchers run in the order of these lists: first those that every theme needs, then those that only some do.
+local ALWAYS = { "missing_events", "lsp", "pickers" }
 -- stylua: ignore
 local WATCHERS = {
-  "missing_events", "lsp", "pickers",
   "keystrokes", "typing", "prompts", "completion", "registers", "yanks", "undo", "search", "macros", "marked_lines",
   "diagnostic_lines", "diagnostics", "make", "terminals",
 }
-local ALWAYS_RUN = 3
 
 ---@type PlayerOne.Watcher[]
 local watchers = {}
@@ -58,12 +57,15 @@ end
 ---@param needed table<string, boolean> the names of the watchers that the theme needs
 ---@param handlers PlayerOne.Handlers
 function M.start(needed, handlers)
-  watchers = {}
-  for i, name in ipairs(WATCHERS) do
-    if i <= ALWAYS_RUN or needed[name] then
-      table.insert(watchers, (require("player-one.features.detect.watchers." .. name)))
+  local names = vim.list_slice(ALWAYS)
+  for _, name in ipairs(WATCHERS) do
+    if needed[name] then
+      table.insert(names, name)
     end
   end
+  watchers = vim.tbl_map(function(name)
+    return (require("player-one.features.detect.watchers." .. name))
+  end, names)
   reporter.start(handlers)
   local infer_hooks, on_change, on_idle = hooks_named("infer"), runner_of("change"), runner_of("idle")
   local group = action.start({

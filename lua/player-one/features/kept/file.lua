@@ -6,7 +6,7 @@ local report = require("player-one.base.report")
 local standard = require("player-one.base.path").standard
 local writer = require("player-one.features.kept.writer")
 
-local M = {}
+local M = { path = require("player-one.base.path").kept_file }
 
 local FORMAT, VERSION = "player-one-kept", 1
 local BYTE_ORDER_MARK = "\239\187\191"
@@ -19,11 +19,6 @@ local VALUES = {
   level = { number = true, boolean = true, wanted = "a number, true or false" },
   sound = { table = true, string = true, wanted = "a sound" },
 }
-
----@return string
-function M.path()
-  return standard("data", "kept.json")
-end
 
 ---@param after integer 0 for the last file that was written, 1 for the next
 ---@return string

@@ -195,7 +195,7 @@ local function open_window(on_quit)
   return true
 end
 
---- What to edit: a sound, or the name of one of the theme's. With neither, the earlier edits or a new sound.
+--- What to edit: a command's argument, or one of the theme's sounds. With neither, the earlier edits or a new sound.
 ---@alias PlayerOne.StudioSubject { argument?: string, target?: string }
 
 ---@param subject PlayerOne.StudioSubject

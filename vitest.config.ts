@@ -32,8 +32,8 @@ export default defineConfig({
     hookTimeout: 60000,
     expect: { poll: { timeout: 30000, interval: 25 } },
     reporters: ["default", retryReporter, skipReporter],
-    // The command line would otherwise obey the mute of whoever runs the tests.
-    env: { XDG_STATE_HOME: resolve("node_modules/.cache/test-state") },
+    // The tests would otherwise obey the mute of whoever runs them, and build with that user's shell.
+    env: { XDG_STATE_HOME: resolve("node_modules/.cache/test-state"), SHELL: "/bin/bash" },
     setupFiles: ["test/support/setup.ts"],
     projects: [
       project("quick", 0, QUICK),

@@ -27,6 +27,7 @@ end
 ---@field reg_executing? integer the register of the running macro, or 0
 ---@field maptick? integer increases with every typed key
 ---@field no_mapping? integer above 0 while a command or a script waits for a key
+---@field autocmd_busy? integer set while an autocmd runs
 ---@field got_int? integer set while CTRL-C is handled. A call to `vim.fn` would then throw and clear it
 
 local COUNTER_TYPES = {
@@ -35,6 +36,7 @@ local COUNTER_TYPES = {
   reg_executing = "int",
   maptick = "int",
   no_mapping = "int",
+  autocmd_busy = "unsigned char",
   got_int = "unsigned char",
 }
 

@@ -165,22 +165,20 @@ end
 
 --- The variable that currently turns all sound off, if any. It is read at every trigger, because no event reports a
 --- change.
----@param is_alert? boolean the mixer and the studio set the buffer's variable only to silence their own keys
 ---@return "vim.g.player_one"|"vim.b.player_one"|nil
-function M.silenced_by(is_alert)
+function M.silenced_by()
   if vim.in_fast_event() then
     return nil
   elseif M.is_off(vim.g.player_one) then
     return "vim.g.player_one"
-  elseif M.is_off(vim.b.player_one) and not (is_alert and vim.bo.filetype:find("^player%-one%-")) then
+  elseif M.is_off(vim.b.player_one) then
     return "vim.b.player_one"
   end
 end
 
----@param is_alert? boolean
 ---@return boolean
-function M.sound_is_on(is_alert)
-  return state.values.is_enabled and not M.silenced_by(is_alert)
+function M.sound_is_on()
+  return state.values.is_enabled and not M.silenced_by()
 end
 
 return M

@@ -48,7 +48,7 @@ end
 
 ---@param call table
 local function send(call)
-  if not options.sound_is_on(call.is_alert) then
+  if not options.sound_is_on() then
     return
   end
   if call.entry and channel.is_behind() then
@@ -96,7 +96,7 @@ function M.play_async(sound, opts)
     return false, err
   elseif call.held then
     return false, "the voices are held, so the wait would never end; call release() first"
-  elseif not vim.in_fast_event() and not options.sound_is_on(call.is_alert) then
+  elseif not vim.in_fast_event() and not options.sound_is_on() then
     return handle
   elseif invocation and (supervisor.status() == "building" or supervisor.status() == "off") then
     return handle

@@ -60,15 +60,15 @@ function M.reason(name)
     return "is_enabled"
   elseif mute.reason() then
     return mute.reason()
-  elseif state.is_suspended and not is_alert then
-    return "one of the studio's prompts was open"
+  elseif not is_alert and (state.is_suspended or vim.b.player_one_window) then
+    return "you were in the mixer or the studio"
   elseif not M.is_audible() and not (is_alert and is_detached()) then
     return "quiet.headless"
   elseif M.is_silenced_by_focus() then
     return "quiet.unfocused"
   elseif is_alert then
     -- An alert has nothing to do with the buffer that the cursor is in.
-    return options.silenced_by(true)
+    return options.silenced_by()
   end
   return M.reason_in_buffer(0) or options.silenced_by()
 end

@@ -88,7 +88,7 @@ M.SIGNALS = {
     priority = "search", watchers = { "search" }, events = { "SearchWrapped", "CmdlineLeave" }, voice = "modes",
     when = "Your search goes on from the other end of the buffer" },
   { name = "search_miss", group = "movement", label = "A search finds nothing",
-    priority = "search", watchers = { "search" }, events = { "CmdlineLeave" }, voice = "modes",
+    priority = "search", watchers = { "search" }, events = { "CmdlineLeave", "SearchWrapped" }, voice = "modes",
     when = "Your search finds nothing" },
   { name = "macro_start", group = "modes", label = "Recording starts",
     priority = "macro", watchers = { "macros" }, events = { "RecordingEnter" }, voice = "modes",

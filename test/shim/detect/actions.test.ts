@@ -277,6 +277,7 @@ describe("editing", () => {
         ["<A-j>", "TextChanged"],
         ["<F2>", "paste"],
       ],
+      recorded: true,
     },
     "taking a comment off the line that was just yanked is no paste": {
       given: `map("n", "gcc", function()
@@ -286,11 +287,13 @@ describe("editing", () => {
         ["g c c", "TextChanged"],
         ["g c c", "TextChanged"],
       ],
+      recorded: true,
     },
     "a plugin that redraws its own buffer under the cursor is silent, as with neo-tree and ui2": {
       given: `map("n", "<F2>", function() api.nvim_buf_set_lines(0, 0, -1, false, { "copied", "b" }) vim.cmd("doautocmd CursorMoved") end)`,
       after: `lua api.nvim_set_current_buf(api.nvim_create_buf(false, true)) vim.fn.setline(1, { "a", "b" })`,
       steps: [["<F2>"], ["r x", "TextChanged"], ["j", "CursorMoved"]],
+      recorded: true,
     },
     "also if it asks for a tag in between, or runs from Insert mode": {
       given: `local function put(keys, tag)
@@ -468,13 +471,23 @@ const PICKER = `map("n", "<F2>", function()
   local list, input = open(items, 3), open(prompt, 0)
   vim.bo.buftype = "prompt"
   local function key(lhs, act) map({ "n", "i" }, lhs, act, { buffer = true }) end
-  local function accept() api.nvim_win_close(input, true) api.nvim_win_close(list, true) vim.fn.cursor(9, 1) end
+  local function close() api.nvim_win_close(input, true) api.nvim_win_close(list, true) end
+  local function accept() close() vim.fn.cursor(9, 1) end
+  local function request(type)
+    local data = { client_id = 1, request_id = 1, request = { type = type, method = "codeAction/resolve" } }
+    api.nvim_exec_autocmds("LspRequest", { data = data })
+  end
   key("<C-n>", function() api.nvim_win_set_cursor(list, { 2, 0 }) end)
   key("<C-f>", function() api.nvim_buf_set_lines(items, 1, 2, false, { "three" }) end)
   key("<CR>", function() vim.cmd("stopinsert") accept() end)
   key("<C-a>", function()
-    vim.cmd("stopinsert") api.nvim_win_close(input, true) api.nvim_win_close(list, true)
+    vim.cmd("stopinsert") close()
     vim.defer_fn(function() vim.fn.setline(1, "fixed") end, 10)
+  end)
+  key("<C-e>", function() api.nvim_buf_set_lines(1, 0, 1, false, { "edited" }) vim.cmd("stopinsert") close() end)
+  key("<C-s>", function()
+    vim.cmd("stopinsert") close() request("pending")
+    vim.defer_fn(function() request("complete") vim.fn.setline(1, "resolved") end, 900)
   end)
   key("<C-y>", function() vim.cmd("stopinsert") vim.defer_fn(accept, 10) end)
   vim.cmd("startinsert")
@@ -512,6 +525,17 @@ describe("pickers and prompts", () => {
         ["<F2>", "InsertEnter"],
         ["<CR>", "line_error"],
       ],
+    },
+    "so is an edit that comes before the picker closes, or when a server has answered": {
+      given: PICKER,
+      steps: [
+        ["<F2>", "InsertEnter"],
+        ["<C-e>", "TextChanged"],
+        ["<F2>", "InsertEnter"],
+        ["<C-s>", "TextChanged"],
+      ],
+      since: 10,
+      recorded: true,
     },
     "also if it leaves Insert mode before it closes, as snacks does": {
       given: PICKER,
@@ -561,6 +585,17 @@ describe("searching", () => {
         ["<F3>", "search_wrap"],
         [`lua vim.fn.setreg("/", "none")`],
         ["<F3>", "search_miss"],
+      ],
+    },
+    "a miss is repeated, and its old message is not taken for a new one": {
+      given: `map("n", "<F2>", "n<Cmd>let g:seen = v:errmsg<CR>")`,
+      after: "/gamme<CR>",
+      steps: [
+        ["n", "search_miss"],
+        [`lua vim.fn.setline(2, "gamme")`],
+        ["<F2>", "CursorMoved"],
+        [`lua assert(vim.g.seen:find("E486"))`],
+        ["n", "search_wrap"],
       ],
     },
     "a miss is heard while its message waits at a hit-enter prompt": {

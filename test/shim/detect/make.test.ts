@@ -149,6 +149,14 @@ test.each([
   },
 );
 
+test("an earlier autocmd that runs no command hides no result", async () => {
+  const given = `vim.o.shellpipe = ">%s 2>&1" vim.cmd("autocmd ShellCmdPost * let g:has_run = 1")`;
+  const e = await startNotifications({ given, options: "quiet = { short_commands = false }" });
+  await e.expectNotifications(`vim.cmd("silent !false")`, FAILURE);
+  await e.expectNotifications(`vim.cmd("silent !true")`, SUCCESS);
+  await e.expectNotifications(`vim.o.makeprg = "false" vim.cmd("silent make!")`, FAILURE);
+});
+
 test("a success just before a failure does not reach a callback, where no prompt comes", async () => {
   needNeovim(10);
   need("make");

@@ -1,4 +1,4 @@
---- Plays a sound from the mixer. It bypasses the playing functions, which are silent in the mixer's window.
+--- Plays a sound from the mixer, at the gain of its row.
 local channel = require("player-one.host.channel")
 local marshal = require("player-one.host.marshal")
 local playback = require("player-one.play.playback")

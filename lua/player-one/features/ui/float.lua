@@ -85,7 +85,7 @@ function Float.open(spec)
   vim.bo[buffer].modeline = false
   vim.bo[buffer].filetype = "player-one-" .. spec.name
   -- The theme's sounds would mask the sound that is being auditioned.
-  vim.b[buffer].player_one = false
+  vim.b[buffer].player_one_window = true
   compat.set_window_option(self.window, "wrap", false)
   -- Older colour schemes give floats the menu's background, on which their other colours cannot be read.
   compat.set_window_option(self.window, "winhighlight", "NormalFloat:Normal,FloatBorder:Comment")

@@ -2,12 +2,11 @@
 local pipe_status = require("player-one.features.detect.make.pipe_status")
 local quickfix = require("player-one.features.detect.make.quickfix")
 local reporter = require("player-one.features.detect.reporter")
+local shell_error = require("player-one.features.detect.make.shell_error")
 local tracker = require("player-one.action.tracker")
 
 local M = {}
 
---- Its autocmd is created once, so that it stays ahead of those that come later.
-local GROUP = "PlayerOneShell"
 local MAKES = { make = true, lmake = true }
 
 --- A quickfix command, such as `:make` or `:grep`.
@@ -46,10 +45,9 @@ function M.QuickFixCmdPre(args)
   end)
 end
 
-local function on_shell_command()
-  -- An earlier autocmd may have run a command of its own.
-  local is_first = vim.api.nvim_get_autocmds({ event = "ShellCmdPost" })[1].group_name == GROUP
-  local status, action = is_first and vim.v.shell_error or nil, tracker.current()
+---@param status? integer
+local function on_shell_command(status)
+  local action = tracker.current()
   if run then
     run.has_run_shell, run.shell_error = true, status
   elseif status then
@@ -59,13 +57,7 @@ local function on_shell_command()
 end
 
 function M.start()
-  if vim.fn.exists("#" .. GROUP .. "#ShellCmdPost") == 0 then
-    local group = vim.api.nvim_create_augroup(GROUP, {})
-    vim.api.nvim_create_autocmd(
-      "ShellCmdPost",
-      { group = group, desc = "Read the status", callback = on_shell_command }
-    )
-  end
+  shell_error.watch(on_shell_command)
 end
 
 ---@param ended PlayerOne.QuickfixRun

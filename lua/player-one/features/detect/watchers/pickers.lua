@@ -13,6 +13,9 @@ local CLOSE_MS = 30
 --- The last action that ran a mapping in a picker, and the selections before it. It has none if the picker has closed.
 ---@type { action: PlayerOne.Action, selections?: table }?
 local picking
+--- The changedtick of each buffer in view, at the last key in a floating window.
+---@type table<integer, integer>
+local ticks = {}
 
 ---@param window integer
 ---@return boolean
@@ -39,6 +42,18 @@ local function is_picking(action)
   return picking ~= nil and picking.action == action
 end
 
+--- A picker may act on its item before it leaves its window.
+---@type PlayerOne.TypedHook
+function M.typed(key)
+  if key.source == "expanded" or key.source == "fed" then
+    return
+  end
+  ticks = {}
+  for _, buffer in ipairs(is_floating(0) and vim.fn.tabpagebuflist() or {}) do
+    ticks[buffer] = api.nvim_buf_get_changedtick(buffer)
+  end
+end
+
 ---@type PlayerOne.KeyHook
 function M.key(action)
   if action.ran_code and not is_picking(action) and vim.bo[action.before.buffer].buftype == "prompt" then
@@ -53,7 +68,9 @@ local function on_window()
     return
   elseif not api.nvim_win_is_valid(action.before.window) or is_floating(action.before.window) then
     picking = { action = action }
-    tracker.compare_with(action, editor_state.now("n"))
+    local before = editor_state.now("n")
+    before.tick = ticks[before.buffer] or before.tick
+    tracker.compare_with(action, before)
   end
 end
 

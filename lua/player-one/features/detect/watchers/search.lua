@@ -15,17 +15,21 @@ local state = {
   --- The last action that searched.
   ---@type PlayerOne.Action?
   searching = nil,
-  --- A miss shows only in `v:errmsg`. That is cleared before a search, so that a repeated miss shows too. This is the
-  --- value to restore afterwards.
-  ---@type string?
-  saved_errmsg = nil,
+  --- `v:errmsg` before it. A miss shows only there.
+  errmsg = "",
+  has_wrapped = false,
   timer = compat.uv.new_timer(),
 }
 
+--- Safe in a fast event.
 ---@param action PlayerOne.Action
+---@param may_be_repeated boolean a repeated miss leaves `v:errmsg` as it was, so the caller needs another sign of it
 ---@return boolean
-local function has_missed(action)
-  return state.searching == action and state.saved_errmsg ~= nil and NOT_FOUND[vim.v.errmsg:sub(1, 4)] == true
+local function has_missed(action, may_be_repeated)
+  if state.searching ~= action or not NOT_FOUND[vim.v.errmsg:sub(1, 4)] then
+    return false
+  end
+  return vim.v.errmsg ~= state.errmsg or (may_be_repeated and not state.has_wrapped)
 end
 
 --- If the error message does not fit, as with 'cmdheight' 0, a hit-enter prompt keeps the editor from being idle. Only
@@ -37,10 +41,11 @@ local function poll_for_miss(action)
     return
   end
   state.timer:start(POLL_MS, POLL_MS, function()
-    if has_missed(action) then
+    local is_at_prompt = vim.api.nvim_get_mode().mode:find("^r") ~= nil
+    if has_missed(action, is_at_prompt) then
       resolve()
     end
-    if tracker.unresolved() ~= action or vim.api.nvim_get_mode().mode:find("^r") then
+    if tracker.unresolved() ~= action or is_at_prompt then
       state.timer:stop()
     end
   end)
@@ -49,9 +54,7 @@ end
 ---@param action PlayerOne.Action
 local function watch(action)
   if state.searching ~= action then
-    state.searching = action
-    state.saved_errmsg = state.saved_errmsg or vim.v.errmsg
-    vim.v.errmsg = ""
+    state.searching, state.errmsg, state.has_wrapped = action, vim.v.errmsg, false
     poll_for_miss(action)
   end
 end
@@ -72,23 +75,25 @@ end
 
 function M.SearchWrapped()
   if state.searching and state.searching == tracker.unresolved() then
+    state.has_wrapped = true
     effects.add("search_wrap")
   end
 end
 
 ---@type PlayerOne.InferHook
-function M.infer(action, _, inference)
-  if has_missed(action) then
+function M.infer(action, now, inference)
+  if state.searching ~= action then
+    return
+  end
+  local has_stayed = not editor_state.moved(action.before, now) and not editor_state.edited(action.before, now)
+  local names_pattern = vim.endswith(vim.v.errmsg, ": " .. vim.fn.getreg("/"))
+  if has_missed(action, has_stayed and names_pattern) then
     inference.add("search_miss")
   end
 end
 
 function M.idle()
   state.timer:stop()
-  if state.saved_errmsg and vim.v.errmsg == "" then
-    vim.v.errmsg = state.saved_errmsg
-  end
-  state.saved_errmsg = nil
 end
 
 return M

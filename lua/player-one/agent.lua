@@ -1,2 +1,2 @@
---- Public: what a coding agent's hook calls, as `require("player-one.agent").report("attention")`.
-return { report = require("player-one.features.detect.integrations.agent_hooks").report }
+--- Public: what scripts call through Neovim's server, as in `require("player-one.agent").report("attention")`.
+return require("player-one.features.alerts.receiver")

@@ -1,5 +1,5 @@
 // Locates the built JavaScript bundles that the host runs as worker threads or child processes.
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 
 /** The folder of the bundles. The build and the tests replace this name with an expression. */
 declare const BUNDLE_FOLDER: string;
@@ -10,3 +10,6 @@ export function bundlePath(name: "decoder" | "device" | "microphone" | "remote")
 }
 
 export const bundleFolder = (): string => BUNDLE_FOLDER;
+
+/** The plugin's folder rplugin/node/player-one, for the command line, which is started from there. */
+export const launcherFolder = (): string => dirname(require.main?.filename ?? "");

@@ -1,9 +1,11 @@
 // The `player-one` command: declares its subcommands and their arguments. The files beside it run them.
-import { Command } from "commander";
+import { Argument, Command } from "commander";
 import { version } from "../../package.json";
 import { errorMessage } from "../base/errors.ts";
 import { expandPath } from "../files/paths.ts";
 import type { DesktopSettings } from "../remote/permissions.ts";
+import { ALERTS, playAlert, runAlert } from "./alert.ts";
+import { runHooks } from "./hooks.ts";
 import { runMute } from "./mute.ts";
 import { printMessage, runPlay, runRender } from "./play.ts";
 import { runServe } from "./serve.ts";
@@ -42,7 +44,7 @@ const program = withOutputOptions(new Command("player-one"))
   .configureOutput({ outputError: (text) => printMessage(text.replace("error: ", "").trim().replaceAll("\n", " ")) });
 
 withOutputOptions(withSoundOptions(program.command("play")))
-  .description("play a sound")
+  .description("play a sound; without --volume, at your master volume")
   .action((sound, { output: _output, device: _device, ...opts }, command) => runPlay(sound, opts, settingsOf(command)));
 
 withSoundOptions(program.command("render"))
@@ -53,6 +55,27 @@ withSoundOptions(program.command("render"))
   .action((sound, { out, sampleRate, sampleSize, ...opts }) =>
     runRender(sound, { ...opts, sample_rate: sampleRate, sample_size: sampleSize }, out),
   );
+
+program
+  .command("alert")
+  .description("play an alert of your theme, in the editor that suits best, or without one")
+  .addArgument(new Argument("[alert]").choices(ALERTS))
+  .option("--status <number>", "or else a command's exit status, such as $?")
+  .action(async (alert, { status }) => {
+    process.exitCode = await runAlert(alert, status);
+  });
+
+// The hook runs this when no editor takes its alert.
+program.command("play-alert", { hidden: true }).arguments("<signal> <record>").action(playAlert);
+
+program
+  .command("hooks")
+  .description("make coding agents play your theme's alerts, or undo that")
+  .addArgument(new Argument("<action>").choices(["install", "uninstall"]))
+  .argument("[agent]", "claude, codex or gemini; by default, all that are installed")
+  .action(async (action, agent) => {
+    process.exitCode = await runHooks(action, agent, print);
+  });
 
 program
   .command("mute")

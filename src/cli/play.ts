@@ -14,12 +14,14 @@ import { savedSoundsFolder } from "../files/neovim-folders.ts";
 import { withTemporaryFile } from "../files/temporary.ts";
 import { selectBackends } from "../output/backends.ts";
 import type { DesktopSettings } from "../remote/permissions.ts";
+import { masterVolume } from "../shared/editor-record.ts";
 import { SharedMute } from "../shared/mute.ts";
 
 export const printMessage = (message: string): unknown => process.stderr.write(`player-one: ${message}\n`);
 
 function play(preparer: Preparer, sound: unknown, opts: Table, { output, device }: DesktopSettings): Promise<void> {
   const player = new Player(preparer);
+  if (opts.volume === undefined) player.setVolume(masterVolume());
   const mute = new SharedMute(
     (current) => player.setMuted(current !== undefined),
     printMessage,

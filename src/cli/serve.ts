@@ -1,6 +1,6 @@
 // `player-one serve`, which plays the sounds of remote editors until it is stopped. `player-one ssh` shares its server.
 import { once } from "node:events";
-import { dirname } from "node:path";
+import { launcherFolder } from "../base/bundle.ts";
 import { UserError } from "../base/errors.ts";
 import { toNumber } from "../describe/fields.ts";
 import { expandPath } from "../files/paths.ts";
@@ -19,7 +19,7 @@ export async function whileServing<T>(
 ): Promise<T> {
   // This throws for an unknown output.
   selectBackends(settings.output, settings.device, () => {});
-  const installation = new Installation(dirname(require.main?.filename ?? ""), process.pid);
+  const installation = new Installation(launcherFolder(), process.pid);
   // Hosts are started from this build for days, while updates delete the builds that nobody uses.
   const server = new RemoteServer(installation.claimBuild().protocol, settings);
   try {

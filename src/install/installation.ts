@@ -28,6 +28,13 @@ export function hasChangedSince(path: string, time: number): boolean {
 /** What a session needs of its host's build. */
 export type Build = Pick<Installation, "status" | "canFetchOutputs" | "releaseBuild">;
 
+/** For a session that can build nothing: that of a remote editor, or of the command line. */
+export const NO_BUILD: Build = {
+  status: () => ({ is_stale: false, is_superseded: false, has_unused_builds: false }),
+  canFetchOutputs: () => false,
+  releaseBuild() {},
+};
+
 export class Installation {
   private readonly root: string;
 

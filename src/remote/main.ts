@@ -5,7 +5,7 @@ import { errorMessage, UserError } from "../base/errors.ts";
 import { keepHeapSmall } from "../base/garbage.ts";
 import { REMOTE_LIMITS } from "../base/limits.ts";
 import { savedSoundsFolder } from "../files/neovim-folders.ts";
-import type { Build } from "../install/installation.ts";
+import { NO_BUILD } from "../install/installation.ts";
 import type { Requests } from "../rpc/messages.ts";
 import { Session } from "../rpc/session.ts";
 import { takeStandardOutput } from "../rpc/standard-output.ts";
@@ -16,13 +16,6 @@ import { type DesktopSettings, remoteRestrictions } from "./permissions.ts";
 import { MemoryLimit, RateLimit } from "./quotas.ts";
 
 const DISCONNECT_TIMEOUT_MS = 500;
-
-/** The server's process holds the claim on this build, and the editor cannot build anything here. */
-const BUILD: Build = {
-  status: () => ({ is_stale: false, is_superseded: false, has_unused_builds: false }),
-  canFetchOutputs: () => false,
-  releaseBuild() {},
-};
 
 keepHeapSmall();
 const desktop: DesktopSettings = JSON.parse(process.argv[2]);
@@ -55,7 +48,7 @@ function startSession([method, , editorTime, socketName]: RemoteMessage): Sessio
   const isFromLogin = desktop.socketName === undefined || socketName === desktop.socketName;
   if (!isFromLogin) throw new UserError("", "it has not come through the forwarded socket");
   const clock = new EditorClock(editorTime as number, Date.now());
-  return new Session(filterEvents(send, clock), savedSoundsFolder(), BUILD, remoteRestrictions(clock, desktop));
+  return new Session(filterEvents(send, clock), savedSoundsFolder(), NO_BUILD, remoteRestrictions(clock, desktop));
 }
 
 async function readMessages(): Promise<void> {

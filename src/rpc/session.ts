@@ -87,6 +87,11 @@ export class Session {
     else this.handleNotification(method, args);
   }
 
+  /** For a caller in this process: gives a request's result, or throws its error. */
+  ask(method: keyof Requests, args: unknown[]): unknown {
+    return this.dispatch(method, args, { signal: new AbortController().signal });
+  }
+
   close(): void {
     for (const cleanUp of this.cleanUps) cleanUp();
   }

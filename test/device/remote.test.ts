@@ -281,6 +281,32 @@ test("a remote editor's alert takes turns with a local one's", async () => {
   expect(pitches.sort()).toEqual(["1100", "700"]);
 });
 
+test.each(["AcceptEnv LC_*", ""])(
+  "on a shared account without Node, a hook reaches its own desktop (%j)",
+  async (settings) => {
+    const init = `p1.setup({ theme = { { signal = "key_char", sound = beep(500) },
+    { signal = "assistant_done", callback = function(_, args) p1.play(beep(args.data.text and 700 or 900)) end } } })`;
+    const server = await startRemoteServer({ init, settings, programs: ["tmux", "ps"] });
+    const [mine, other] = [await startRemoteUser(), await startRemoteUser()];
+    const event = JSON.stringify({ hook_event_name: "Stop", last_assistant_message: "secret" });
+    const hook = `echo '${event}' | nvim --clean --headless -u ~/.local/state/player-one/hook.lua +q claude`;
+    writeFileSync(join(server.home, "agent"), `while read line; do ${hook}; done`);
+    const session = await openEditor(
+      mine,
+      server,
+      `tmux -S tmux -f /dev/null new 'nvim +startinsert' \\; splitw -d 'sh agent'`,
+    );
+    await openEditor(other, server);
+    const hear = (act: () => unknown) =>
+      Promise.all(
+        [mine.ear.listen(act, 2000), other.ear.listen(() => {}, 2000)].map(async (x) => heard(await x, [700, 900])),
+      );
+    expect(await hear(() => session.type("\x02o\r"))).toEqual([[700], []]);
+    // Nothing says whose a plain login is.
+    expect(await hear(() => plainLogin(server, "sh agent").type("\r"))).toEqual([[], [900]]);
+  },
+);
+
 test("a master connection of the user's own is used, and is left running without the socket", async () => {
   const [user, server] = [await startRemoteUser(), await startRemoteServer({ init: THEME })];
   const control = join(scratch(), "master");

@@ -1,11 +1,6 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { homeWithHookScript, hookCommand } from "../support/agents.ts";
-import { later } from "../support/cleanup.ts";
 import { type Editor, needNeovim, startEditor, until } from "../support/editor.ts";
-import { bursts, decode, heard } from "../support/listen.ts";
+import { bursts, heard } from "../support/listen.ts";
 import { writeProject } from "../support/makefile.ts";
 import { need } from "../support/needs.ts";
 import { AVANTE } from "../support/notifications.ts";
@@ -78,24 +73,4 @@ test("other plugins' results are heard", async () => {
   const stop = `for _, listener in pairs(require("dap").listeners.after.event_stopped) do listener({}, { reason = "breakpoint" }) end`;
   const answer = `ask() stop("complete")`;
   expect([await hear(e, () => e.lua(stop)), await hear(e, () => e.lua(answer))]).toEqual([[[STOP]], [[DONE]]]);
-});
-
-test("an agent's hook with no terminal is heard from a Neovim in tmux", async () => {
-  need("tmux", "setsid");
-  const env = homeWithHookScript();
-  const recording = join(env.HOME, "heard.wav");
-  writeFileSync(
-    join(env.HOME, "init.lua"),
-    `vim.opt.runtimepath:prepend([[${process.cwd()}]])
-    function beep(hz) return { tone = hz, duration = 0.06, waveform = "sine" } end
-    require("player-one").setup({ output = { file = [[${recording}]] }, theme = ${THEME} })
-    require("player-one").status()
-    vim.fn.termopen({ "sh", "-c", [[echo {} | setsid ${hookCommand("Claude Code", "Stop")}; exec cat]] })`,
-  );
-  const tmux = (...args: string[]) =>
-    execFileSync("tmux", ["-S", join(env.HOME, "tmux"), "-f", "/dev/null", ...args], { env, cwd: env.HOME });
-  tmux("new-session", "-d", "exec nvim -n -i NONE -u init.lua");
-  later(() => tmux("kill-server"));
-  const sounds = () => (existsSync(recording) ? bursts(decode(readFileSync(recording).subarray(44))[0]) : []);
-  await expect.poll(() => sounds().map(({ samples }) => heard(samples, PITCHES)), { timeout: 20000 }).toEqual([[DONE]]);
 });

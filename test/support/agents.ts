@@ -1,24 +1,47 @@
-// The recipes of docs/agents.md, read from the page itself.
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+// A user with coding agents. The agents are imitated: their hooks are run with events like those that they send.
+import { execFile } from "node:child_process";
+import { copyFileSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { scratch } from "./cleanup.ts";
+import { commandLine } from "./command-line.ts";
+import { pathOf } from "./fake-programs.ts";
 import { NVIM } from "./neovim.ts";
 
-const PAGE = readFileSync("docs/agents.md", "utf8");
+export const SETTINGS = {
+  claude: ".claude/settings.json",
+  codex: ".codex/hooks.json",
+  gemini: ".gemini/settings.json",
+};
+export const SILENT = { stdout: "", stderr: "" };
 
-const codeUnder = (heading: string) => new RegExp(`## ${heading}\n.*?\`\`\`\\w+\n(.*?)\`\`\``, "s").exec(PAGE)[1];
-
-/** The shell command that the manual gives an agent for one of its events. */
-export const hookCommand = (agent: string, event: string): string =>
-  JSON.parse(codeUnder(agent)).hooks[event][0].hooks[0].command;
-
-/** The environment of a user who has saved the manual's script, and whose `nvim` is the one under test. */
-export function homeWithHookScript() {
+/** The environment of a new user, whose `nvim` is the one under test. */
+export function agentUser() {
   const HOME = scratch();
-  const script = join(HOME, /Save this as `~\/(.*?)`/.exec(PAGE)[1]);
-  const bin = join(script, "..");
+  const bin = join(HOME, ".local/bin");
   mkdirSync(bin, { recursive: true });
-  writeFileSync(script, codeUnder("The hook script"), { mode: 0o755 });
-  if (NVIM.includes("/")) symlinkSync(NVIM, join(bin, "nvim"));
-  return { HOME, PATH: `${bin}:${process.env.PATH}` };
+  symlinkSync(pathOf(NVIM), join(bin, "nvim"));
+  symlinkSync(process.execPath, join(bin, "node"));
+  copyFileSync("test/fixtures/player-one-hook", join(bin, "player-one-hook"));
+  const unset = { NVIM: undefined, CLAUDE_CONFIG_DIR: undefined, CODEX_HOME: undefined, GEMINI_CLI_HOME: undefined };
+  return { ...unset, HOME, XDG_STATE_HOME: join(HOME, ".local/state"), PATH: `${bin}:/usr/bin:/bin`, TMUX: "" };
+}
+
+export type AgentUser = ReturnType<typeof agentUser>;
+
+/** Runs a command as agents do: with no terminal, and an event on its input. It throws unless the status is 0. */
+export function runAsHook(env: object, command: string, event: object | string = {}) {
+  const hook = promisify(execFile)("setsid", ["--wait", "sh", "-c", command], { env: { ...env } });
+  hook.child.stdin.on("error", () => {}).end(typeof event === "string" ? event : JSON.stringify(event));
+  return hook;
+}
+
+/** Sets up an agent, and returns a function that sends one of its events to whichever hooks it has for that. */
+export async function setUpAgent(user: AgentUser, agent: keyof typeof SETTINGS) {
+  await commandLine(user, "hooks", "install", agent);
+  const { hooks } = JSON.parse(readFileSync(join(user.HOME, SETTINGS[agent]), "utf8"));
+  return (name: string, fields: object = {}, env: object = {}) => {
+    const event = { hook_event_name: name, session_id: "one", cwd: user.HOME, ...fields };
+    return runAsHook({ ...user, ...env }, hooks[name]?.[0].hooks[0].command ?? "true", event);
+  };
 }

@@ -58,3 +58,7 @@ export type { Recording } from "../../src/synth/source.ts";
 export const requestNames = (): string[] =>
   [...readFileSync("src/rpc/messages.ts", "utf8").matchAll(/^ {2}(\w+)\(/gm)].map(([, name]) => name);
 export { soundOfArgument } from "../../src/describe/argument.ts";
+export { Silence } from "../../src/engine/silence.ts";
+export { untilHeard } from "../../src/engine/waiting.ts";
+export { withHooks } from "../../src/hooks/settings.ts";
+export { CallDetector } from "../../src/output/pulse/calls.ts";

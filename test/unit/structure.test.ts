@@ -26,6 +26,7 @@ test("the host's imports run one way", () => {
     "studio",
     "mic",
     "install",
+    "hooks",
     "rpc",
     "remote",
     "cli",

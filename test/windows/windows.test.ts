@@ -48,6 +48,32 @@ test("a clone that Windows has built renders a preset, and decodes a file", asyn
   expect(peak(readWav(second).left)).toBeGreaterThan(0.1);
 });
 
+test("the installer sets up an agent, once", async () => {
+  const home = join(folder, "Иван Петров");
+  const env = { USERPROFILE: `Z:${home}`, CODEX_HOME: `Z:${home}/.codex`, XDG_STATE_HOME: `Z:${home}/state` };
+  async function install() {
+    const command = startCommand(
+      env,
+      ["hooks", "install", "codex"],
+      WINDOWS_NODE,
+      join(plugin, "rplugin/node/player-one/cli.js"),
+    );
+    await once(command.proc, "close");
+    return command.output();
+  }
+  expect([await install(), await install()]).toEqual([
+    expect.stringContaining("added"),
+    expect.stringContaining("already"),
+  ]);
+  const { hooks } = JSON.parse(readFileSync(join(home, ".codex/hooks.json"), "utf8"));
+  expect(hooks.Stop[0].hooks[0].command).toBe(
+    `nvim --clean --headless -u "Z:${home}/state/player-one/hook.lua" +q codex`,
+  );
+  expect(readFileSync(join(home, "state/player-one/hook.lua"), "utf8")).toContain(
+    `Z:${plugin}/lua/player-one/hook.lua`,
+  );
+});
+
 test("the unit tests pass", { timeout: 5 * MINUTES }, async () => {
   await windowsNode(checkout, "scripts/build.mjs");
   const path = join(folder, "report.json");

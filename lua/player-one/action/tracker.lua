@@ -57,6 +57,8 @@ local WAIT_MS = 500
 local listener
 ---@type PlayerOne.Action?
 local latest
+--- `uv.hrtime()` at the last typed key.
+local typed_at = -math.huge
 
 ---@param new_listener PlayerOne.ActionListener
 function M.start(new_listener)
@@ -81,6 +83,11 @@ end
 ---@return number milliseconds since its last key, or since it started waiting
 function M.age(action)
   return (compat.uv.hrtime() - action.updated_at) / 1e6
+end
+
+---@return number seconds since the last typed key
+function M.idle_seconds()
+  return (compat.uv.hrtime() - typed_at) / 1e9
 end
 
 --- The latest action, unless it has ended.
@@ -257,6 +264,7 @@ end
 function M.add_typed(action, key, shown, last)
   action.keys, action.typed, action.typed_in = action.keys .. shown, last, key.mode
   action.mapped, action.updated_at = key.source == "mapped", compat.uv.hrtime()
+  typed_at = action.updated_at
 end
 
 --- Continues an action with keys that its code has fed. If it has had its sound, it gets no other.

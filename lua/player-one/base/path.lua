@@ -22,6 +22,13 @@ function M.kept_file()
   return M.standard("data", "kept.json")
 end
 
+--- The program of this Neovim. An AppImage's own is gone when it exits.
+---@return string
+function M.neovim()
+  local is_in_image = vim.env.APPIMAGE and vim.startswith(vim.v.progpath, vim.env.APPDIR or "?")
+  return is_in_image and vim.env.APPIMAGE or vim.v.progpath
+end
+
 --- The names in a folder. Empty if there is no such folder.
 ---@param folder string
 ---@return string[]

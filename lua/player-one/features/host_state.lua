@@ -10,11 +10,11 @@ local M = {}
 ---@field set fun(name: string, value: any) if the host rejects the value, the previous one is restored
 ---@field forget fun(name: string)
 
----@param step PlayerOne.RestoreStep
+---@param step "names"|"voices"
 ---@param method string the message that takes a name and its value
 ---@return PlayerOne.HostState
 function M.new(step, method)
-  local values = {}
+  local values = restore.values[step]
 
   ---@param name string
   ---@param fallback any

@@ -5,9 +5,13 @@ local uv = require("player-one.base.compat").uv
 
 local M = {}
 
+--- The named sounds and the voices' settings, by name.
+---@type table<"names"|"voices", table<string, any>>
+M.values = { names = {}, voices = {} }
+
 --- In this order, because each kind may refer to those before it.
----@alias PlayerOne.RestoreStep "buffers"|"names"|"voices"|"theme"|"kept"
-local ORDER = { "buffers", "names", "voices", "theme", "kept" }
+---@alias PlayerOne.RestoreStep "buffers"|"names"|"voices"|"theme"|"kept"|"record"
+local ORDER = { "buffers", "names", "voices", "theme", "kept", "record" }
 
 ---@type table<PlayerOne.RestoreStep, fun()>
 local senders = {}
@@ -28,12 +32,12 @@ local function editor_name()
   return ("Neovim %d in %s"):format(uv.os_getpid(), folder)
 end
 
-function M.send_options()
+--- `Settings` in src/rpc/messages.ts.
+---@return table
+function M.settings()
   local current = options.current()
-  local recording = type(current.output) == "table" and current.output.file
-  channel.send("configure", {
+  return {
     output = current.output,
-    continues_recording = recordings[recording] == true,
     device = current.device,
     release_after = current.release_after,
     master_volume = current.master_volume,
@@ -41,7 +45,14 @@ function M.send_options()
     lead_in = current.lead_in,
     quiet_calls = current.quiet.calls == true,
     editor_name = editor_name(),
-  })
+  }
+end
+
+function M.send_options()
+  local settings = M.settings()
+  local recording = type(settings.output) == "table" and settings.output.file
+  settings.continues_recording = recordings[recording] == true
+  channel.send("configure", settings)
   if recording then
     recordings[recording] = true
   end

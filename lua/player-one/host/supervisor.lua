@@ -36,6 +36,11 @@ function M.last_socket()
   return remote and remote.last_socket()
 end
 
+---@return PlayerOne.DesktopIdentity?
+function M.desktop_identity()
+  return remote and remote.identity()
+end
+
 --- Whether the sound goes to a desktop, or would if one were connected.
 ---@return boolean
 function M.is_remote()

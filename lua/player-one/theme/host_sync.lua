@@ -19,7 +19,7 @@ local state = {}
 --- `EntrySpec` in src/rpc/messages.ts. Nil if the sound cannot be sent.
 ---@param entry PlayerOne.Entry
 ---@return table?
-local function spec_of(entry)
+function M.spec_of(entry)
   local spec, err = marshal.copy({ sound = entry.sound, opts = entry.opts }, entry.path)
   if err then
     return entry.report(err)
@@ -57,7 +57,7 @@ local function send()
   end
   local specs = {}
   for _, entry in ipairs(theme.entries) do
-    specs[#specs + 1] = spec_of(entry)
+    specs[#specs + 1] = M.spec_of(entry)
   end
   channel.call(function(outcome, playable_count)
     local is_unplayable = outcome == "ok" and playable_count == 0 and #theme.entries > 0

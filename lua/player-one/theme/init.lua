@@ -6,6 +6,7 @@ local host_sync = require("player-one.theme.host_sync")
 local options = require("player-one.base.options")
 local overrides = require("player-one.theme.overrides")
 local quiet = require("player-one.theme.quiet")
+local record = require("player-one.theme.record")
 local report = require("player-one.base.report")
 local resolve = require("player-one.theme.resolve")
 local signals = require("player-one.theme.signals")
@@ -48,6 +49,7 @@ local function activate(theme, is_same_theme)
   else
     attach.detach()
   end
+  record.set_theme(theme)
 end
 
 ---@param err string

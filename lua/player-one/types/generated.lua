@@ -64,6 +64,8 @@
 ---@field quiet? PlayerOne.Quiet|false
 --- idle seconds before the device is released; 0 means never
 ---@field release_after? number
+--- how often `attention` is repeated, 30 s apart, until you answer
+---@field reminders? number
 --- the socket of a desktop that plays this editor's sounds
 ---@field socket? "auto"|false|string
 --- a theme or a pack, by name or path, or a table
@@ -98,6 +100,8 @@
 ---@field normal? boolean
 --- for the keys of a paste
 ---@field paste? boolean
+--- no alert within this many seconds of your last key; true is 15
+---@field present? true|false|number
 --- seconds within which a shell command ends silently, unless it fails unseen
 ---@field short_commands? false|number
 --- no start or quit sound for a short task, such as a commit message
@@ -120,6 +124,7 @@
 ---@field packs PlayerOne.PackOptions
 ---@field quiet PlayerOne.Quiet
 ---@field release_after number
+---@field reminders number
 ---@field socket "auto"|false|string
 ---@field theme string|PlayerOne.Theme
 ---@field theme_config table<string, table<PlayerOne.LevelName|string, boolean|number>>

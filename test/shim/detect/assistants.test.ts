@@ -178,13 +178,46 @@ describe("opencode.nvim", () => {
     await elapse(5000);
     expect([
       ...(await expectNotifications(`status("busy") fail("APIError") idle()`, FAILURE)),
-      ...(await expectNotifications(`send("permission.asked", { permission = "bash" })`, ATTENTION)),
+      ...(await expectNotifications(
+        () => lua(`send("permission.asked", { permission = "bash" })`).then(() => elapse(500)),
+        ATTENTION,
+      )),
       ...(await expectNotifications(`send("question.asked", { questions = { { question = "Which?" } } })`, ATTENTION)),
     ]).toEqual([
       { source: "opencode", status: 1, text: "bad key", seconds: seconds(5) },
       { source: "opencode", text: "bash" },
       { source: "opencode", text: "Which?" },
     ]);
+  });
+
+  test("version 2, a subagent in the background, and a permission that is granted automatically", async () => {
+    const { expectNotifications, lua, elapse } = await start();
+    await lua(`function send(type, data)
+      fire("OpencodeEvent:" .. type, { event = { type = type, data = vim.tbl_extend("keep", data or {}, { sessionID = "main" }) } })
+    end
+    function run(step, id) send("session.execution." .. step, { sessionID = id }) end`);
+    for (const [act, expected, text] of [
+      [`run("started") status("busy") idle() run("succeeded") idle()`, DONE],
+      [
+        `run("started") idle() send("session.execution.failed", { error = { message = "bad key" } })`,
+        FAILURE,
+        "bad key",
+      ],
+      [`run("started") idle() run("interrupted")`, []],
+      [`run("started") send("session.created", { sessionID = "sub", parentID = "main" }) run("started", "sub")`, []],
+      [`run("succeeded")`, []],
+      [`run("succeeded", "sub")`, []],
+      [`run("started") run("succeeded")`, DONE],
+      [`send("form.created", { form = { title = "Which?" } })`, ATTENTION, "Which?"],
+      [`send("permission.asked", { id = "per_1", action = "shell" })`, ATTENTION, "shell"],
+      [
+        `send("permission.asked", { id = "per_2" }) send("permission.replied", { requestID = "per_2", reply = "once" })`,
+        [],
+      ],
+    ] as [string, string[], string?][]) {
+      const data = await expectNotifications(() => lua(act).then(() => elapse(500)), expected);
+      expect(data[0]?.text, act).toBe(text);
+    }
   });
 });
 

@@ -2,7 +2,16 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { later, scratch } from "../../support/cleanup.ts";
 import { sine } from "../../support/desk.ts";
-import { AlertLock, Alerts, optionFields, Player, readOptions } from "../../support/host-internals.ts";
+import {
+  AlertLock,
+  Alerts,
+  CallDetector,
+  optionFields,
+  Player,
+  readOptions,
+  Silence,
+  untilHeard,
+} from "../../support/host-internals.ts";
 import { offline } from "../../support/offline.ts";
 
 /** A player without an output. A sound that is `slow` loads when the test says so. */
@@ -126,4 +135,60 @@ test.each(["ends", "is closed"])("another editor gets the lock when an alert %s"
   else alerts.close();
   await expect(acquired).resolves.toBeUndefined();
   other.release();
+});
+
+test.each([
+  [0.5, 0, false, 0.5],
+  [0.5, 0.2, false, 0.3],
+  [0.5, 9, false, undefined],
+  [0, 0, true, undefined],
+  ["auto", 0, true, 1],
+  ["auto", 0, false, undefined],
+])(
+  "lead_in = %s, on a device open for %d s (Bluetooth: %s), lasts %s",
+  async (leadIn, openFor, isBluetooth, seconds) => {
+    vi.stubEnv("XDG_STATE_HOME", scratch());
+    later(() => vi.unstubAllEnvs());
+    const { player, requestFor } = start();
+    player.output = { latency: 0, wake() {}, ensureOpen: async () => openFor, inspect: async () => ({ isBluetooth }) };
+    const alerts = new Alerts(player, expect.unreachable);
+    later(() => alerts.close());
+    alerts.setLeadIn(leadIn);
+    const alert = alerts.play(requestFor("play"));
+    const first = await vi.waitUntil(() => player.scheduler.sounding[0]);
+    expect(first === alert ? undefined : first.remaining).toEqual(seconds && expect.closeTo(seconds, 2));
+  },
+);
+
+test("the player is silent during a call, and no longer", () => {
+  vi.stubEnv("XDG_STATE_HOME", scratch());
+  const connect = vi.spyOn(CallDetector.prototype, "connect").mockResolvedValue();
+  const player = { setMuted: vi.fn() };
+  const silence = new Silence(player, () => {}, expect.unreachable, expect.unreachable);
+  later(() => [vi.unstubAllEnvs(), connect.mockRestore(), silence.close()]);
+  silence.detectCalls(true);
+  const states = ["Zoom", undefined].map((program) => {
+    connect.mock.contexts[0].setProgram(program);
+    return [silence.refresh(), player.setMuted.mock.lastCall[0]];
+  });
+  expect(states).toEqual([
+    [true, true],
+    [false, false],
+  ]);
+});
+
+test("a wait allows for the blocks that a very slow sound reads ahead", async () => {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  later(() => vi.useRealTimers());
+  const { player, play, sounding } = start();
+  const playback = play("play");
+  await sounding();
+  // A block then lasts 290 ms.
+  playback.pitch.to(0.01, 0);
+  const onStall = vi.fn();
+  untilHeard(player, playback).catch(onStall);
+  await vi.advanceTimersByTimeAsync(1400);
+  expect(onStall).not.toHaveBeenCalled();
+  await vi.advanceTimersByTimeAsync(200);
+  expect(onStall).toHaveBeenCalledOnce();
 });

@@ -85,3 +85,13 @@ test("a theme's mixed sound replaces only those that a stalled output has not st
   add("mix", sine(900), {}, trigger);
   expect([started.stopping, waiting.stopping]).toEqual([false, true]);
 });
+
+test.each([
+  ["a held key's sound is queued behind a short one", 0.01, true, false],
+  ["it is dropped behind a long one", 5, true, true],
+  ["a single key's sound waits for a long one", 5, false, false],
+])("%s", (_, seconds, isKeyRepeat, isDropped) => {
+  const { add } = desk();
+  add("append", sine(500, seconds));
+  expect(add("append", sine(700), {}, { entry: 1, invocation: 1, at: 0, isKeyRepeat }).ended).toBe(isDropped);
+});

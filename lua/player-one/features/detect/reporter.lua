@@ -26,6 +26,9 @@ local M = {}
 ---@field signal string
 ---@field data PlayerOne.NotificationData
 ---@field is_watched? boolean the user can see the window that it concerns
+---@field session? string an agent's session, whose later notifications answer this one
+---@field terminal? string the device of the terminal that it comes from, if that is outside this editor
+---@field transcript? string a file that grows while its agent works
 
 local MAX_TEXT_BYTES = 500
 
@@ -97,15 +100,24 @@ function M.notify(notification)
   end
 end
 
---- Reports a success or a failure, depending on `data.status`. An interrupted command is neither.
+--- An interrupted command is neither a success nor a failure.
+---@param status number
+---@return "command_success"|"command_failure"|nil
+function M.signal_of_status(status)
+  if status < 0 or vim.tbl_contains(INTERRUPTED, status) then
+    return nil
+  end
+  return status == 0 and "command_success" or "command_failure"
+end
+
+--- Reports a success or a failure, depending on `data.status`.
 ---@param data PlayerOne.NotificationData
 ---@param is_watched? boolean
 function M.notify_result(data, is_watched)
-  if data.status < 0 or vim.tbl_contains(INTERRUPTED, data.status) or vim.v.exiting ~= vim.NIL then
-    return
+  local signal = M.signal_of_status(data.status)
+  if signal and vim.v.exiting == vim.NIL then
+    M.notify({ signal = signal, data = data, is_watched = is_watched })
   end
-  local signal = data.status == 0 and "command_success" or "command_failure"
-  M.notify({ signal = signal, data = data, is_watched = is_watched })
 end
 
 return M

@@ -6,7 +6,7 @@ local report = require("player-one.base.report")
 local search = require("player-one.features.remote.search")
 
 ---@class PlayerOne.RemoteFeature
-local M = { reset = search.reset, last_socket = search.last_socket }
+local M = { reset = search.reset, last_socket = search.last_socket, identity = search.identity }
 
 local NO_DESKTOP = 'no desktop is connected; connect with "player-one ssh"'
 

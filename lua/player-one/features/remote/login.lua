@@ -75,12 +75,13 @@ local function login_of_tmux_client()
 end
 
 --- The login that has opened the editor, or in tmux the one that was last active in its session.
+---@param pid? integer the process that has started this one, if that is no longer its parent
 ---@return PlayerOne.Login
-function M.find()
+function M.find(pid)
   if M.is_in_tmux() then
     return login_of_tmux_client()
   end
-  return { socket = getenv(VARIABLE), sshd = sshd_above(uv.os_getppid()) }
+  return { socket = getenv(VARIABLE), sshd = sshd_above(pid or uv.os_getppid()) }
 end
 
 --- The id of the process that listens at the other end of a connected pipe. It needs Linux and LuaJIT.

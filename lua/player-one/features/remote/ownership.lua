@@ -82,6 +82,11 @@ function M.adopt(path, listener)
   return state.is_guessed
 end
 
+---@return string?
+function M.desktop_id()
+  return state.desktop
+end
+
 ---@return boolean
 function M.is_guessed()
   return state.is_guessed

@@ -173,6 +173,15 @@ function M.reset()
   state.search = state.search + 1
 end
 
+--- By this, a hook tells whether a remote editor is its own user's. A socket that the user has named has no id.
+---@alias PlayerOne.DesktopIdentity { id?: string, listener?: integer }
+
+--- That of the last link.
+---@return PlayerOne.DesktopIdentity?
+function M.identity()
+  return state.link and { id = ownership.desktop_id(), listener = state.link.listener }
+end
+
 --- The socket of the last link, if there has been one since `reset`.
 ---@return string?
 function M.last_socket()

@@ -64,6 +64,15 @@ function M.emit(name, data)
   play_signal(attached, { signal = name, data = data, buf = vim.api.nvim_get_current_buf() })
 end
 
+--- Whether the user has just typed in this editor, or in the terminal that the notification comes from.
+---@param notification PlayerOne.Notification
+---@return boolean
+local function is_user_typing(notification)
+  local presence, option = require("player-one.features.alerts.presence"), options.current().quiet.present
+  local is_here = quiet.is_user_present() and tracker.idle_seconds() < presence.seconds(option)
+  return is_here or presence.is_at_terminal(notification.terminal, option)
+end
+
 --- The option that silences this notification, if any.
 ---@param notification PlayerOne.Notification
 ---@return string?
@@ -75,6 +84,8 @@ local function quiet_option_for(notification)
     return "quiet.watching"
   elseif is_short and (is_watched or data.status == 0) then
     return "quiet.short_commands"
+  elseif rules.present and is_user_typing(notification) then
+    return "quiet.present"
   end
 end
 
@@ -91,7 +102,7 @@ local function timing_of(entries, source)
 end
 
 ---@param notification PlayerOne.Notification
-function M.on_notification(notification)
+local function play_notification(notification)
   local name, current = notification.signal, attached
   local entries = current and current.bindings.by_signal[name]
   -- Even a failure without a sound suppresses the successes around it.
@@ -115,6 +126,16 @@ function M.on_notification(notification)
   end)
   if not is_selected then
     history.add({ name = name, skipped = "notifications that come together share one sound" })
+  end
+end
+
+---@param notification PlayerOne.Notification
+function M.on_notification(notification)
+  play_notification(notification)
+  if options.current().reminders > 0 then
+    require("player-one.features.alerts.reminders").follow(notification, function()
+      play_notification(notification)
+    end)
   end
 end
 

@@ -2,6 +2,7 @@
 local argument = require("player-one.features.ui.argument")
 local catalog = require("player-one.features.catalog")
 local channel = require("player-one.host.channel")
+local hooks = require("player-one.features.ui.hooks")
 local log = require("player-one.features.ui.log")
 local mixer = require("player-one.features.ui.mixer")
 local mute = require("player-one.play.mute")
@@ -243,6 +244,7 @@ local SUBCOMMANDS = {
   },
   studio = { complete = complete_studio, run = open_studio },
   mixer = { complete = mixer.names, run = mixer.open },
+  hooks = { complete = hooks.complete, run = hooks.run },
   keep = { run = reporting(overrides_store.keep) },
   forget = { run = reporting(overrides_store.forget) },
   unforget = { run = reporting(overrides_store.unforget) },

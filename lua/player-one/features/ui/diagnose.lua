@@ -1,6 +1,5 @@
 --- Finds the reasons in the editor for which the user may hear nothing, each with its remedy, for `:checkhealth`.
 --- src/output/diagnose.ts finds those in the audio output. docs/troubleshooting.md lists both in the same order.
-local agent_hooks = require("player-one.features.detect.integrations.agent_hooks")
 local catalog = require("player-one.features.catalog")
 local channel = require("player-one.host.channel")
 local mute = require("player-one.play.mute")
@@ -108,18 +107,6 @@ function M.problems()
   check_levels(add)
   check_quiet_rules(add)
   return problems
-end
-
---- An agent that sees `$TMUX` wraps its notifications for tmux, and Neovim's terminal cannot read those. A hook's
---- report shows that the user has worked around it.
----@return PlayerOne.Problem?
-function M.tmux_problem()
-  if (vim.env.TMUX or "") ~= "" and not agent_hooks.has_reported() then
-    return {
-      cause = "Neovim runs in tmux, so the terminal notifications of coding agents in a :terminal are lost",
-      remedy = "Use the agent's hooks: see :help player-one-agents. This warning ends when a hook has reported",
-    }
-  end
 end
 
 return M

@@ -1,5 +1,5 @@
 --- The checks of `:checkhealth player-one`.
-local agent_hooks = require("player-one.features.detect.integrations.agent_hooks")
+local agents = require("player-one.features.alerts.agents")
 local build = require("player-one.features.build.script")
 local catalog = require("player-one.features.catalog")
 local channel = require("player-one.host.channel")
@@ -8,6 +8,7 @@ local describe_output = require("player-one.features.ui.status").describe_output
 local diagnose = require("player-one.features.ui.diagnose")
 local integrations = require("player-one.features.detect.integrations")
 local kept_file = require("player-one.features.kept.file")
+local mailbox = require("player-one.features.alerts.mailbox")
 local name_check = require("player-one.features.name_check")
 local node = require("player-one.host.node")
 local options = require("player-one.base.options")
@@ -273,13 +274,27 @@ local function check_kept()
 end
 
 local function check_agents()
-  local problem = diagnose.tmux_problem()
-  if problem then
-    health.warn(problem.cause, problem.remedy)
-  elseif agent_hooks.has_reported() then
-    health.ok("A coding agent's hook has reported")
+  local all, last, has_hooks = agents.all(), mailbox.last(), false
+  for _, command in ipairs(agents.commands()) do
+    if agents.is_set_up(all[command]) then
+      has_hooks = true
+      health.ok(("%s: set up in %s"):format(all[command].name, agents.file_of(all[command])))
+    else
+      health.info(all[command].name .. ": not set up. :PlayerOne hooks does that")
+    end
+  end
+  if last then
+    local origin = all[last.origin] and all[last.origin].name or "a script"
+    local line = "The last alert was %s from %s, at %s: %s"
+    health.info(line:format(last.signal, origin, os.date("%Y-%m-%d %H:%M:%S", last.at), last.outcome))
+  elseif (vim.env.TMUX or "") ~= "" and not has_hooks then
+    -- An agent that sees `$TMUX` wraps its notifications for tmux, and Neovim's terminal cannot read those.
+    health.warn(
+      "Neovim runs in tmux, so the terminal notifications of coding agents in a :terminal are lost",
+      "Run :PlayerOne hooks. See :help player-one-agents"
+    )
   else
-    health.info("No coding agent's hook has reported yet. See docs/agents.md to set one up")
+    health.info("No alert has arrived from a hook or the command line yet")
   end
 end
 
@@ -333,9 +348,10 @@ function M.check()
   check_theme()
   health.start("player-one: kept")
   check_kept()
+  health.start("player-one: coding agents")
+  check_agents()
   health.start("player-one: terminals and other plugins")
   check_terminals()
-  check_agents()
   check_integrations()
 end
 

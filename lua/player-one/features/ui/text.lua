@@ -1,4 +1,4 @@
---- What the studio and the mixer share for text: the type of a highlighted line, the 'ambiwidth' check, and yanking.
+--- What the windows share for text: the type of a highlighted line, the 'ambiwidth' check, yanking, and a split.
 local M = {}
 
 ---@alias PlayerOne.Line { [1]: string, [2]: string? }[] chunks of text, each with its highlight group
@@ -17,6 +17,16 @@ function M.yank(text)
   vim.fn.setreg(register, text, "c")
   vim.fn.setreg('"', text, "c")
   return register
+end
+
+---@param lines string[]
+function M.show_in_split(lines)
+  local buffer = vim.api.nvim_create_buf(false, true)
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
+  vim.bo[buffer].bufhidden = "wipe"
+  vim.bo[buffer].modifiable = false
+  vim.cmd("botright sbuffer " .. buffer)
+  vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, desc = "Close the window" })
 end
 
 return M

@@ -25,6 +25,7 @@ local REASONS = {
   ["quiet.transient"] = "this editor is for a short task, or was restarted",
   ["quiet.calls"] = "a program was recording from a microphone",
   ["quiet.watching"] = "you were in its window",
+  ["quiet.present"] = "you had just typed",
   ["quiet.short_commands"] = "the command was short",
   ["quiet.filetypes"] = "not in this filetype",
   ["quiet.buftypes"] = "not in this kind of buffer",

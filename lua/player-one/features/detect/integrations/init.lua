@@ -36,7 +36,7 @@ M.PLUGINS = {
   { name = "nvim-cmp", file = "cmp", module = "cmp" },
   { name = "nvim-dap", file = "dap", module = "dap", events = "DapProgressUpdate" },
   { name = "opencode.nvim", file = "opencode", module = "opencode",
-    events = "OpencodeEvent:session.*,OpencodeEvent:permission.*,OpencodeEvent:question.*" },
+    events = "OpencodeEvent:session.*,OpencodeEvent:permission.*,OpencodeEvent:question.*,OpencodeEvent:form.*" },
   { name = "overseer.nvim", file = "overseer", module = "overseer", events = "OverseerListUpdate" },
 }
 

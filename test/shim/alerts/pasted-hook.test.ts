@@ -1,49 +1,39 @@
-import { execFile } from "node:child_process";
+// Users have pasted the script test/fixtures/player-one-hook from the manual, and it has to keep working.
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { homeWithHookScript, hookCommand } from "../../support/agents.ts";
+import { agentUser, runAsHook, SILENT } from "../../support/agents.ts";
 import { scratch } from "../../support/cleanup.ts";
 import { startShim, until } from "../../support/editor.ts";
 import { need } from "../../support/needs.ts";
 import { ATTENTION, DONE, FAILURE, startNotifications } from "../../support/notifications.ts";
 
-const SILENT = { stdout: "", stderr: "" };
 const TMUX_WARNING = /Neovim runs in tmux.*player-one-agents/;
 
-/** Runs a hook as agents do: with no terminal, and JSON on its input. It throws unless the exit status is 0. */
 function runHook(command: string, NVIM?: string, event: object = {}) {
   need("setsid");
-  const env = { ...homeWithHookScript(), NVIM };
-  const hook = promisify(execFile)("setsid", ["--wait", "sh", "-c", command], { env });
-  hook.child.stdin.end(JSON.stringify(event));
-  return hook;
+  return runAsHook({ ...agentUser(), NVIM }, command, event);
 }
 
 /** A command that runs the script, and waits for what that has left in the background. */
 const toItsEnd = (signal: string) => `set -- ${signal}; . ~/.local/bin/player-one-hook; wait`;
 
 async function start(env: Record<string, string> = {}) {
-  const e = await startNotifications({ env: { TMUX: "", ...env } });
+  const e = await startNotifications({ env: { ...agentUser(), ...env } });
   const server: string = await e.lua("return vim.v.servername");
   const untilNotified = () => until(() => e.elapse(100).then(() => e.lua("return #NOTIFICATIONS > 0")));
   return { ...e, server, untilNotified };
 }
 
 test.each([
-  ["Claude Code", "Stop", { last_assistant_message: "a".repeat(200_000) }, DONE],
-  ["Claude Code", "StopFailure", {}, FAILURE],
-  ["Claude Code", "PermissionRequest", { tool_input: { command: "'; $(false)" } }, ATTENTION],
-  ["Claude Code", "Elicitation", {}, ATTENTION],
-  ["Codex", "Stop", {}, DONE],
-  ["Codex", "PermissionRequest", {}, ATTENTION],
-  ["Gemini CLI", "AfterAgent", { prompt: '"prompt_response":"[no response text]"', prompt_response: "Yes" }, DONE],
-  ["Gemini CLI", "AfterAgent", { prompt_response: "[no response text]" }, FAILURE],
-  ["Gemini CLI", "Notification", {}, ATTENTION],
-])("the manual's hook for %s's %s, case %#", async (agent, name, event, expected) => {
+  ["assistant_done", { last_assistant_message: "a".repeat(200_000) }, DONE],
+  ["command_failure", {}, FAILURE],
+  ["attention", { tool_input: { command: "'; $(false)" } }, ATTENTION],
+  ["assistant_done", { prompt: '"prompt_response":"[no response text]"', prompt_response: "Yes" }, DONE],
+  ["assistant_done", { prompt_response: "[no response text]" }, FAILURE],
+])("the script reports %s, case %#", async (signal, event, expected) => {
   const e = await start();
   const data = await e.expectNotifications(async () => {
-    expect(await runHook(hookCommand(agent, name), e.server, event)).toEqual(SILENT);
+    expect(await runHook(`~/.local/bin/player-one-hook ${signal}`, e.server, event)).toEqual(SILENT);
     await e.untilNotified();
   }, expected);
   expect(data).toEqual([expected === FAILURE ? { source: "agent", status: 1 } : { source: "agent" }]);
@@ -71,7 +61,7 @@ test("an agent does not wait for a busy editor, which plays the sound when it ca
   await e.expectNotifications(async () => {
     await e.input(`:echo "a\\nb\\nc"<CR>`);
     await e.untilPrompt();
-    expect(await runHook(hookCommand("Codex", "Stop"), e.server)).toEqual(SILENT);
+    expect(await runHook("~/.local/bin/player-one-hook assistant_done", e.server)).toEqual(SILENT);
     expect((await e.nvim.mode).mode).toBe("r");
     await e.input("<CR>");
     await e.untilNotified();
@@ -93,5 +83,5 @@ test("health warns in tmux, until a hook has reported", async () => {
   await runHook(toItsEnd("attention"), e.server);
   const report = await e.health();
   expect(report).not.toMatch(TMUX_WARNING);
-  expect(report).toContain("A coding agent's hook has reported");
+  expect(report).toContain("The last alert was attention from a script");
 });

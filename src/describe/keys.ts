@@ -42,3 +42,9 @@ export function keyLookupOrder(typed: string): string[] {
   const bare = withoutModifiers(exact);
   return [exact, bare, SHIFTED.get(bare) ?? bare.toLowerCase(), OTHER_KEYS];
 }
+
+/** Whether one of these names, from a `by_key` table, stands for the typed key. */
+export function namesKey(names: Iterable<string>, typed: string): boolean {
+  const order = keyLookupOrder(typed);
+  return [...names].some((name) => order.includes(normalizeKey(name)));
+}

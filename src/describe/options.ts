@@ -4,7 +4,7 @@ import { LIMITS } from "../base/limits.ts";
 import { Random } from "../base/random.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Seconds } from "../base/units.ts";
-import { type Bounds, Fields, PAN, SEED, toTable, VOLUME } from "./fields.ts";
+import { type Bounds, Fields, PAN, SEED, type Table, toTable, VOLUME } from "./fields.ts";
 
 export type Mode = "play" | "append" | "play_async" | "mix";
 
@@ -14,16 +14,21 @@ export const PITCH: Bounds = { min: 1 / 16, max: 16 };
 export const DURATION: Bounds = { min: 0, max: LIMITS.seconds, unit: "s" };
 export const OPTION_KEYS = ["volume", "pitch", "pan", "voice", "delay", "loop", "seed"];
 /** The shim sets these, so they are never suggested. */
-export const PRIVATE_OPTION_KEYS = ["pack"];
+export const PRIVATE_OPTION_KEYS = ["pack", "except_keys"];
 
 /** How a sound of a pack is adjusted. The shim adds this option to a pack's entries, from the user's `packs`. */
 export interface PackOptions {
   path: string;
-  isKeystroke: boolean;
+  /** Each kind is normalized by itself. Lines are for alerts, starting and quitting. */
+  kind: "keys" | "actions" | "lines";
   trim: boolean;
   normalize: boolean;
   /** The pan of the outermost keys. */
   stereo: number;
+  /** The theme's `files`. */
+  files: Table;
+  /** Another of the theme's packs is missing, so `files` may name files that none has. */
+  isThemePartial: boolean;
 }
 
 export interface PlayOptions {
@@ -37,6 +42,8 @@ export interface PlayOptions {
   /** A fixed multiplier, applied on top of `volume`. */
   gain?: number;
   pack?: PackOptions;
+  /** The keys that a later entry of the theme has taken over. */
+  exceptKeys?: string[];
 }
 
 const unseeded = new Random();
@@ -72,7 +79,9 @@ function readPackOptions(options: Fields): PackOptions | undefined {
   const fields = new Fields(toTable(options.table.pack, options.at("pack")), options.at("pack"));
   return {
     path: fields.string("path") ?? "",
-    isKeystroke: fields.boolean("is_keystroke") ?? false,
+    kind: (["keys", "actions"] as const).find((kind) => kind === fields.table.kind) ?? "lines",
+    files: toTable(fields.table.files, fields.at("files")),
+    isThemePartial: fields.boolean("is_theme_partial") ?? false,
     trim: fields.boolean("trim") ?? false,
     normalize: fields.boolean("normalize") ?? false,
     stereo: fields.number("stereo", PAN) ?? 0,
@@ -89,5 +98,6 @@ export function readOptions(fields: Fields): PlayOptions {
     loop: fields.boolean("loop") ?? false,
     seed: fields.number("seed", SEED),
     pack: readPackOptions(fields),
+    exceptKeys: Array.isArray(fields.table.except_keys) ? fields.table.except_keys.map(String) : undefined,
   };
 }

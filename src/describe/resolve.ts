@@ -22,6 +22,9 @@ export interface Scope {
 /** Throws for a part of a sound that the editor may not use. The parts of an installed sound are not checked. */
 export type SoundCheck = (part: Description) => void;
 
+/** Gives another sound for a file, false to leave it out, or undefined to keep it. */
+export type Replace = (file: AudioFile) => Description | false | undefined;
+
 export interface ResolveOptions {
   /** Whether a plain list plays as a chord or as a sequence. */
   lists: Group<Sound>["kind"];
@@ -32,6 +35,9 @@ export interface ResolveOptions {
   everyChoice?: boolean;
   /** The description comes from this machine's disk. */
   isInstalled?: boolean;
+  replace?: Replace;
+  /** Called if the resolved sound holds a replacement. */
+  onReplace?(): void;
 }
 
 /** Remembers recent choices, so that a `one_of` does not repeat itself. */
@@ -64,10 +70,19 @@ export class Resolver {
         case "chord":
         case "sequence":
           return { kind: node.kind, parts: node.parts.map(next) };
-        case "choice":
-          if (options.everyChoice) return { kind: "sequence", parts: node.parts.map(next) };
-          if (seeded) return next(seeded.pick(node.parts));
-          return next(node.parts[this.choose(node.key, node.parts.length)]);
+        case "choice": {
+          const parts = node.parts.filter((part) => part.kind !== "file" || options.replace?.(part) !== false);
+          if (options.everyChoice || parts.length === 0) return { kind: "sequence", parts: parts.map(next) };
+          if (seeded) return next(seeded.pick(parts));
+          return next(parts[this.choose(node.key, parts.length)]);
+        }
+        case "file": {
+          const replacement = options.replace?.(node) ?? node;
+          if (replacement === node) return node;
+          if (replacement === false) return { kind: "sequence", parts: [] };
+          options.onReplace?.();
+          return this.resolve(replacement, path, { ...options, isInstalled: false, replace: undefined });
+        }
         case "keys": {
           const key = options.key === ANY_LETTER ? this.chooseLetter(node.sounds) : options.key;
           const named = keyLookupOrder(key ?? OTHER_KEYS).map((name) => node.sounds.get(name));

@@ -1,7 +1,9 @@
 // Looks up sounds by name, among those defined in the editor, saved on disk or installed in a pack, and buffers by id.
+import { readFileSync } from "node:fs";
 import { show, UserError } from "../base/errors.ts";
 import type { Warn } from "../base/log.ts";
 import type { PcmFormat } from "../base/pcm.ts";
+import type { Table } from "../describe/fields.ts";
 import { isName, parse, parseNamed, parseSaved } from "../describe/parse.ts";
 import type { Scope } from "../describe/resolve.ts";
 import type { Description } from "../describe/sound.ts";
@@ -48,6 +50,19 @@ export class NamedSounds implements Scope {
   /** Every name, with its unparsed sound. */
   all(): Map<string, unknown> {
     return new Map([...this.saved.all(), ...[...this.defined].map(([name, { raw }]) => [name, raw] as const)]);
+  }
+
+  /** The unparsed sound. */
+  definition(name: string): unknown {
+    return this.defined.get(name)?.raw ?? this.saved.get(name);
+  }
+
+  /** Replaces a buffer's id with its samples, because the id means nothing once this editor has exited. */
+  embedBuffer(table: Table): unknown {
+    if (typeof table.buffer !== "number") return table;
+    const buffer = this.buffer(table.buffer);
+    if (!buffer) throw new UserError("", "a named sound holds a buffer that has been freed");
+    return { pcm_base64: readFileSync(buffer.file).toString("base64"), ...buffer.raw };
   }
 
   named(name: string): Description | undefined {

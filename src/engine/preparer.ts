@@ -2,14 +2,16 @@
 // It owns what they share: the cache, the named sounds, the voices' timbres, the preloaded keystroke samples and
 // the gains of packs.
 import type { Log, Warn } from "../base/log.ts";
+import type { Seconds } from "../base/units.ts";
 import type { PackOptions } from "../describe/options.ts";
 import { parse } from "../describe/parse.ts";
 import { type ResolveOptions, Resolver, type SoundCheck } from "../describe/resolve.ts";
 import type { Description, Sound, Timbre } from "../describe/sound.ts";
 import { PackAdjuster } from "../packs/adjust.ts";
+import { replacerFor } from "../packs/replacements.ts";
 import { SoundCache } from "../synth/cache.ts";
 import type { SynthContext } from "../synth/create-source.ts";
-import { type Playable, soundInfo } from "../synth/playable.ts";
+import { durationOf, type Playable, soundInfo } from "../synth/playable.ts";
 import type { Progress } from "../tasks/progress.ts";
 import { Loader } from "./loader.ts";
 import { NamedSounds } from "./named-sounds.ts";
@@ -60,10 +62,17 @@ export class Preparer {
     options: PrepareOptions,
     progress: Progress = {},
   ): Playable | Promise<Playable> {
-    const loaded = this.load(this.resolver.resolve(description, path, options), options, progress);
     const { pack } = options;
-    if (!pack) return loaded;
-    const adjust = (sound: Playable): Playable => this.packs.apply(pack, sound);
+    if (!pack) return this.load(this.resolver.resolve(description, path, options), options, progress);
+    const replace = replacerFor(pack.files, this.warn);
+    let owner = pack;
+    // The user's file has a level of its own, and so is normalized by itself.
+    const onReplace = (): void => {
+      owner = { ...pack, path: "" };
+    };
+    const resolved = this.resolver.resolve(description, path, { ...options, replace, onReplace });
+    const loaded = this.load(resolved, options, progress);
+    const adjust = (sound: Playable): Playable => this.packs.apply(owner, sound);
     return loaded instanceof Promise ? loaded.then(adjust) : adjust(loaded);
   }
 
@@ -107,7 +116,18 @@ export class Preparer {
     // A file that fails is reported when it plays.
     await packs.normalize(pack, sounds, (sound) => load(sound).catch(() => undefined));
     // A keyboard's samples were in memory already.
-    if (!pack.isKeystroke) collectGarbage();
+    if (pack.kind !== "keys") collectGarbage();
+  }
+
+  /** False for a file that cannot be decoded, which is reported when it plays. */
+  async lastsLonger(file: string, seconds: Seconds, signal: AbortSignal): Promise<boolean> {
+    const start: Sound = { kind: "file", file, slice: { from: 0, to: seconds + 0.1 }, path: file };
+    try {
+      const loaded = await this.packLoader.with({ cache: new SoundCache(0) }).load(start, "chord", { signal });
+      return durationOf(soundInfo(loaded, {})) > seconds;
+    } catch {
+      return false;
+    }
   }
 
   forgetTheme(): void {

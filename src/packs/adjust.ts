@@ -10,12 +10,15 @@ import { type Playable, soundInfo } from "../synth/playable.ts";
 import type { Source } from "../synth/source.ts";
 import { Legato } from "../synth/tone/source.ts";
 import type { Measurement } from "./measure.ts";
-import { gainFor, RESULTS, type Reference, selectKeystrokes, selectVoiceLines, TYPING } from "./normalize.ts";
+import { ACTIONS, gainFor, RESULTS, type Reference, selectKeystrokes, selectVoiceLines, TYPING } from "./normalize.ts";
 
 /** How much is kept before the onset. It fades in, so that the cut neither clicks nor dulls the attack. */
 const PRE_ROLL: Seconds = 0.0015;
 
-const referenceFor = ({ isKeystroke }: PackOptions): Reference => (isKeystroke ? TYPING : RESULTS);
+const REFERENCES: Record<PackOptions["kind"], Reference> = { keys: TYPING, actions: ACTIONS, lines: RESULTS };
+
+/** The sounds that have the same key share one gain. */
+export const gainKeyOf = ({ kind, path }: PackOptions): string => `${kind} ${path}`;
 
 /** Plays `source` from frame `start`, with a gain, and a fade-in of `fade` frames. */
 function adjustedSource(source: Source, start: Frames, fade: Frames, gain: number): Source {
@@ -41,7 +44,6 @@ function adjustedSource(source: Source, start: Frames, fade: Frames, gain: numbe
 }
 
 export class PackAdjuster {
-  /** By the pack's path. */
   private readonly gains = new Map<string, number>();
 
   constructor(
@@ -55,7 +57,7 @@ export class PackAdjuster {
     sounds: Description[],
     load: (sound: Sound) => Promise<Playable | undefined>,
   ): Promise<void> {
-    const reference = referenceFor(pack);
+    const reference = REFERENCES[pack.kind];
     async function measureAll(selected: Sound[]): Promise<Measurement[]> {
       const measurements: Measurement[] = [];
       for (const sound of selected) {
@@ -66,9 +68,9 @@ export class PackAdjuster {
       }
       return measurements;
     }
-    const select = pack.isKeystroke ? selectKeystrokes : selectVoiceLines;
+    const select = pack.kind === "keys" ? selectKeystrokes : selectVoiceLines;
     const { typical, others } = select(sounds, this.resolver);
-    this.gains.set(pack.path, gainFor(reference, await measureAll(typical), await measureAll(others)));
+    this.gains.set(gainKeyOf(pack), gainFor(reference, await measureAll(typical), await measureAll(others)));
   }
 
   /**
@@ -76,10 +78,10 @@ export class PackAdjuster {
    * Until its pack has a gain, a sound is normalized by itself, so that it need not wait.
    */
   apply(pack: PackOptions, sound: Playable): Playable {
-    const reference = referenceFor(pack);
+    const reference = REFERENCES[pack.kind];
     const measurement = reference.meter.measure(sound);
     if (measurement.peak === 0) return sound;
-    const gain = pack.normalize ? (this.gains.get(pack.path) ?? gainFor(reference, [measurement])) : 1;
+    const gain = pack.normalize ? (this.gains.get(gainKeyOf(pack)) ?? gainFor(reference, [measurement])) : 1;
     const { rate, channels, frames } = soundInfo(sound, {});
     const start = pack.trim ? Math.max(0, Math.round((measurement.onset - PRE_ROLL) * rate)) : 0;
     const fade = start > 0 ? PRE_ROLL * rate : 0;

@@ -28,7 +28,7 @@ function isMousePack(defines: Table): boolean {
 }
 
 /** The names in `defines` for a code's press and release. A keyboard of MechVibes++ may have `030` and `0030`. */
-function namesFor(code: number, defines: Table, isMouse: boolean): { press: string; release: string } {
+function namesFor(code: number | string, defines: Table, isMouse: boolean): { press: string; release: string } {
   if (isMouse) return { press: `${code}`, release: `0${code}` };
   if (!defines[code] && defines[`0${code}`]) return { press: `0${code}`, release: `00${code}` };
   return { press: `${code}`, release: `${code}-up` };
@@ -70,8 +70,9 @@ export async function readMechvibes(manifest: Table, defines: Table, files: Pack
 
   const isMouse = isMousePack(defines);
 
-  async function keystrokeSound({ codes }: Key): Promise<KeystrokeSound> {
-    const listed = codes
+  async function keystrokeSound({ codes, browserName }: Key): Promise<KeystrokeSound> {
+    // KeyEcho's packs have the browser's names in place of codes.
+    const listed = [...codes, browserName]
       .map((code) => namesFor(code, defines, isMouse))
       .filter(({ press, release }) => press in defines || release in defines);
     // A pack made on one system often has null for the codes of the others.

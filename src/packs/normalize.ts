@@ -17,6 +17,7 @@ export const TYPING: Reference = {
   meter: new Meter({ window: 0.05, keepsQuietStart: false }),
   target: fromDecibels(-27.5),
 };
+export const ACTIONS: Reference = { meter: TYPING.meter, target: fromDecibels(-24) };
 export const RESULTS: Reference = {
   meter: new Meter({ window: 0.4, keepsQuietStart: true }),
   target: fromDecibels(-18),
@@ -34,7 +35,7 @@ export interface Selection {
   others: Sound[];
 }
 
-function everyFile(sounds: Description[], resolver: Resolver): AudioFile[] {
+export function everyFile(sounds: Description[], resolver: Resolver): AudioFile[] {
   const all = sounds.map((sound) => resolver.resolve(sound, "pack", { lists: "chord", everyChoice: true }));
   const files = all.flatMap((sound) => [...leavesOf(sound)]).filter((leaf) => leaf.kind === "file");
   return [...new Map(files.map((leaf) => [`${leaf.slice?.from} ${leaf.file}`, leaf])).values()];
@@ -42,10 +43,10 @@ function everyFile(sounds: Description[], resolver: Resolver): AudioFile[] {
 
 /** Most typed keys are letters. `sounds` are `by_key` tables, and the keyboard's comes before the mouse's. */
 export function selectKeystrokes(sounds: Description[], resolver: Resolver): Selection {
-  return {
-    typical: LETTERS.map((key, seed) => resolver.resolve(sounds[0], "pack", { lists: "chord", key, seed })),
-    others: everyFile(sounds, resolver),
-  };
+  const letters = LETTERS.map((key, seed) => resolver.resolve(sounds[0], "pack", { lists: "chord", key, seed }));
+  const files = everyFile(sounds, resolver);
+  const hasLetters = letters.some((sound) => !leavesOf(sound).next().done);
+  return { typical: hasLetters ? letters : files, others: files };
 }
 
 export function selectVoiceLines(sounds: Description[], resolver: Resolver): Selection {

@@ -10,6 +10,8 @@ export interface Pack {
   buttons?: Table;
   /** Sounds by CESP category, such as `task.complete`. */
   categories?: Table;
+  /** Sounds by their names in the mixer, such as `save`. */
+  sounds?: Table;
   volume?: number;
 }
 
@@ -26,19 +28,22 @@ export interface PackFiles {
 
 /** The files of one folder or zip. */
 export interface PackSource {
-  /** The manifest's file name, in lower case. */
-  manifestName: string;
-  manifest: Buffer;
-  /** Finds a file by its path segments, relative to the manifest. */
+  /** The folder that its paths are relative to. A zip has none. */
+  folder?: string;
+  manifest?: { name: string; bytes: Buffer };
+  /** With slashes. Where there is a manifest, they are relative to its folder, and may leave out subfolders. */
+  paths: string[];
   locate(segments: string[]): Promise<string | undefined>;
   close(): void;
 }
 
 export const MANIFESTS = ["openpeon.json", "config.json"];
-const NO_MANIFEST = "it is not a sound pack: it has no config.json (Mechvibes) and no openpeon.json (CESP)";
 
 /** File names are compared without case, as on macOS and Windows, where packs are made. */
 export const foldCase = (name: string): string => name.normalize("NFC").toLowerCase();
+
+/** A name that every file system takes. */
+export const safeFileName = (name: string): string => name.replace(/[^\p{L}\p{N}_.-]/gu, "_").slice(-60);
 
 /** Splits a path from a manifest into segments. Throws if the path points outside the pack. */
 export function pathSegments(name: string, field: string): string[] {
@@ -50,13 +55,13 @@ export function pathSegments(name: string, field: string): string[] {
 }
 
 /** Picks the shallowest manifest, and throws if several folders tie. A folder with both kinds is a CESP pack. */
-export function chooseManifest(paths: string[]): string {
+export function chooseManifest(paths: string[]): string | undefined {
   const depthOf = (path: string): number => path.split("/").length;
   const folderOf = (path: string): string => path.slice(0, path.lastIndexOf("/") + 1);
   const manifests = MANIFESTS.flatMap((name) =>
     paths.filter((path) => foldCase(path) === foldCase(folderOf(path)) + name),
   );
-  if (manifests.length === 0) throw new Error(NO_MANIFEST);
+  if (manifests.length === 0) return undefined;
   const least = Math.min(...manifests.map(depthOf));
   const nearest = manifests.filter((path) => depthOf(path) === least);
   const folders = [...new Set(nearest.map(folderOf))].sort();

@@ -4,8 +4,10 @@ import type { Pack } from "./pack.ts";
 export interface PackEntry {
   event?: string;
   signal?: string;
+  /** Or else a name of the mixer, from which the shim makes the entry. */
+  name?: string;
   sound: unknown;
-  voice: string;
+  voice?: string;
   callback?: "mix";
   volume?: number;
 }
@@ -37,5 +39,6 @@ export function themeEntries(pack: Pack): PackEntry[] {
     const sound = pack.categories?.[category];
     if (sound) entries.push({ ...trigger, sound, voice: "news" });
   }
+  for (const [name, sound] of Object.entries(pack.sounds ?? {})) entries.push({ name, sound });
   return entries;
 }

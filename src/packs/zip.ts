@@ -11,7 +11,7 @@ import { errorCode, errorMessage, show, UserError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { type Write, writeAtomically } from "../files/write.ts";
 import type { Progress } from "../tasks/progress.ts";
-import { chooseManifest, foldCase, type PackSource } from "./pack.ts";
+import { chooseManifest, foldCase, type PackSource, safeFileName } from "./pack.ts";
 
 const MB = 2 ** 20;
 /** Entries that macOS adds to a zip. */
@@ -122,6 +122,10 @@ async function cacheFolderFor(zip: string, { mtimeMs, ctimeMs, size }: Stats, ca
   return folder;
 }
 
+/** The position of the first name that gives each key. */
+const indexBy = (names: string[], keyOf: (name: string) => string): Map<string, number> =>
+  new Map(names.map((name, i) => [keyOf(name), i] as const).reverse());
+
 /** Files are unpacked on demand, under generated names. */
 export async function openZip(
   path: string,
@@ -133,30 +137,36 @@ export async function openZip(
   try {
     const entries = await list(zip);
     const names = entries.map(nameOf);
-    const manifestIndex = names.indexOf(chooseManifest(names));
-    const manifest = await readManifest(zip, entries[manifestIndex], progress);
-    const manifestPath = names[manifestIndex];
+    const manifestPath = chooseManifest(names);
+    const manifest = manifestPath && {
+      name: posix.basename(manifestPath),
+      bytes: await readManifest(zip, entries[names.indexOf(manifestPath)], progress),
+    };
+    const root = manifestPath?.slice(0, manifestPath.lastIndexOf("/") + 1) ?? "";
     const folder = await cacheFolderFor(path, stats, cache);
-    const paths = names.map(foldCase);
-    const baseNames = paths.map((name) => posix.basename(name));
+    const byPath = indexBy(names, foldCase);
+    const byBaseName = indexBy(names, (name) => foldCase(posix.basename(name)));
+    const hasCodePage = entries.some(mayBeInCodePage);
 
     async function locate(segments: string[]): Promise<string | undefined> {
-      const wanted = foldCase(posix.join(posix.dirname(manifestPath), ...segments));
+      const wanted = foldCase(posix.join(root, ...segments));
       const name = segments.join("/");
-      if (!paths.includes(wanted) && NON_ASCII.test(name) && entries.some(mayBeInCodePage)) {
+      if (!byPath.has(wanted) && NON_ASCII.test(name) && hasCodePage) {
         throw new Error(
           `the zip's names are not in UTF-8, so ${show(name)} cannot be found; unpack it, and give the folder`,
         );
       }
       // Fall back to the base name: Mechvibes itself ignores folders, and packs rely on that.
-      const index = paths.includes(wanted) ? paths.indexOf(wanted) : baseNames.indexOf(posix.basename(wanted));
-      if (index < 0) return undefined;
-      const target = join(folder, `${index}-${baseNames[index].replace(/[^\w.-]/g, "_").slice(-60)}`);
+      const index = byPath.get(wanted) ?? byBaseName.get(posix.basename(wanted));
+      if (index === undefined) return undefined;
+      const { name: stem, ext } = posix.parse(wanted);
+      const target = join(folder, `${safeFileName(stem)}~${index}${safeFileName(ext)}`);
       await unpack(zip, entries[index], target, progress);
       return target;
     }
 
-    return { manifestName: foldCase(posix.basename(manifestPath)), manifest, locate, close: () => zip.close() };
+    const paths = names.filter((name) => name.startsWith(root)).map((name) => name.slice(root.length));
+    return { manifest: manifest || undefined, paths, locate, close: () => zip.close() };
   } catch (error) {
     zip.close();
     throw error;

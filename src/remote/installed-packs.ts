@@ -39,7 +39,7 @@ export async function readInstalledPack(
   if (path === undefined) return false;
   const entries = await readPack(path, join(cacheFolder(), "packs"));
   return entries.map((entry) => {
-    const soundName = `pack ${name}: ${entry.signal ?? entry.event}`;
+    const soundName = `pack ${name}: ${entry.signal ?? entry.event ?? entry.name}`;
     named.install(soundName, entry.sound);
     return { ...entry, sound: soundName };
   });

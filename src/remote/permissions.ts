@@ -31,6 +31,7 @@ type Rule = (args: unknown[], services: Services) => unknown;
 /** An alert is worth hearing after a stall of the link, unlike a key's sound. */
 const MAX_ALERT_DELAY_MS = 30000;
 const MAX_NAME_LENGTH = 100;
+const MAX_SOUND_NAMES = 200;
 const TIMESTAMP = { min: 0, max: Number.MAX_SAFE_INTEGER };
 
 const refusal = (what: string, remedy?: string): string =>
@@ -101,6 +102,7 @@ const RULES: Record<keyof Requests | keyof RemoteRequests, Rule> = {
     forward(entry, desktopTime(at, isAlert, clock), key, gain, isAlert),
   play: allowCall,
   play_and_wait: allowCall,
+  await_end: allow,
   shutdown: allow,
   stop: allow,
   release: allow,
@@ -128,8 +130,12 @@ const RULES: Record<keyof Requests | keyof RemoteRequests, Rule> = {
   read_argument: allow,
   read_sounds: refuse("import sounds"),
   installed_packs: () => [...installedPacks().keys()],
-  read_pack: ([name], { forward, context }) =>
-    readInstalledPack(String(name), context.preparer.named, (...args) => forward(...args) as Promise<PackEntry[]>),
+  read_pack([name, , sounds], { forward, context }) {
+    const soundNames = Array.isArray(sounds) ? sounds.slice(0, MAX_SOUND_NAMES).map(String) : [];
+    const read = (path: string, cache: string) => forward(path, cache, soundNames) as Promise<PackEntry[]>;
+    return readInstalledPack(String(name), context.preparer.named, read);
+  },
+  export_theme: refuse("export a theme", "do that in an editor on the desktop"),
   // Playing the buffer gives the message.
   buffer: ignore,
   render_pcm: refuse("use buffers"),

@@ -6,6 +6,7 @@ import type { Seconds } from "../base/units.ts";
 import type { Table } from "../describe/fields.ts";
 import type { Mode } from "../describe/options.ts";
 import type { LeadIn } from "../engine/alerts.ts";
+import type { ExportedTheme, Layer } from "../engine/export-theme.ts";
 import type { SilenceState } from "../engine/silence.ts";
 import type { BuildStatus } from "../install/installation.ts";
 import type { Level } from "../mic/microphone.ts";
@@ -68,6 +69,8 @@ export interface PlayingRequests {
   play(call: Call): void;
   /** Resolves to true when the sound has been heard, or to false if it is still loading. Fails if playback stalls. */
   play_and_wait(call: Call): Promise<boolean>;
+  /** Resolves when the call with this id is over: to whether it has played to its end. It must have `has_on_end`. */
+  await_end(id: number): Promise<boolean>;
   /** The editor is exiting, and these voices have sounds from its exit. Resolves when it may go. */
   shutdown(voices: unknown[], canOutlive: boolean): Promise<void>;
   /** Stops one voice, or all if that is null. */
@@ -101,8 +104,16 @@ export interface LibraryRequests {
   export_sounds(path: unknown): Promise<boolean>;
   /** Validates the whole file, and returns its sounds for the shim to define. */
   read_sounds(path: unknown): Table;
-  /** `cache` is the folder into which zips are unpacked. */
-  read_pack(this: Abortable, path: string, cache: string): Promise<PackEntry[]>;
+  /** `cache` is the folder into which zips are unpacked. `names` are those of the mixer's sounds. */
+  read_pack(this: Abortable, path: string, cache: string, names: string[]): Promise<PackEntry[]>;
+  /** Fills a new folder with the theme's files. The other arguments are those of `read_pack`. */
+  export_theme(
+    this: Abortable,
+    layers: Layer[],
+    folder: string,
+    cache: string,
+    names: string[],
+  ): Promise<ExportedTheme>;
   /** Sets the file with a buffer's samples. Null frees the buffer. */
   buffer(id: number, file: string | null, format: PcmFormat): void;
   /** Renders a sound to raw samples in a file, for a buffer to read. */
@@ -220,6 +231,8 @@ export interface Call {
   /** It is a built-in theme's or a pack's start or quit sound, which editors play only once between them. */
   is_greeting?: boolean;
   held?: boolean;
+  /** `await_end` follows. */
+  has_on_end?: boolean;
 }
 
 export type GlideName = "volume" | "pitch" | "pan";

@@ -6,6 +6,9 @@ import { parse } from "../describe/parse.ts";
 import { type Description, leavesOf, type Sound } from "../describe/sound.ts";
 import type { PrepareOptions, Preparer } from "../engine/preparer.ts";
 import { warmCache } from "../engine/warm-cache.ts";
+import { gainKeyOf } from "../packs/adjust.ts";
+import { everyFile } from "../packs/normalize.ts";
+import { warnOfUnknownFiles } from "../packs/replacements.ts";
 import type { ThemeTrigger } from "../schedule/playback.ts";
 import type { Context } from "./context.ts";
 import type { EntrySpec } from "./messages.ts";
@@ -85,11 +88,17 @@ export async function loadEntries(entries: ThemeEntry[], preparer: Preparer, sig
   const loaded = await Promise.all(entries.map((entry) => entry.load(signal)));
   const packs = new Map<string, { pack: PackOptions; sounds: Description[] }>();
   for (const { pack, description } of entries) {
-    if (!pack?.normalize || !description) continue;
-    const earlier = packs.get(pack.path)?.sounds ?? [];
-    packs.set(pack.path, { pack, sounds: [...earlier, description] });
+    if (!pack || !description) continue;
+    const earlier = packs.get(gainKeyOf(pack))?.sounds ?? [];
+    packs.set(gainKeyOf(pack), { pack, sounds: [...earlier, description] });
   }
-  for (const { pack, sounds } of packs.values())
-    if (!signal.aborted) await preparer.normalizePack(pack, sounds, signal);
+  const replaced = [...packs.values()].flatMap(({ pack }) => (pack.isThemePartial ? [] : Object.keys(pack.files)));
+  if (replaced.length > 0 && !signal.aborted) {
+    const sounds = [...packs.values()].flatMap((each) => each.sounds);
+    warnOfUnknownFiles(replaced, everyFile(sounds, preparer.resolver), preparer.warn);
+  }
+  for (const { pack, sounds } of packs.values()) {
+    if (pack.normalize && !signal.aborted) await preparer.normalizePack(pack, sounds, signal);
+  }
   return loaded.filter(Boolean).length;
 }

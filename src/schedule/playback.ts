@@ -43,6 +43,8 @@ export class Playback {
   paused = false;
   stopping = false;
   ended = false;
+  /** It has played to its end, rather than been stopped or dropped. */
+  isComplete = false;
   /** The time at which the playback ended, by `performance.now()`. */
   endedAt = Infinity;
   /** The bus, and so the output stream, that the sound plays on. */
@@ -181,7 +183,10 @@ export class Playback {
     const reachedEnd = frames < count;
     if (this.stopping) {
       if (reachedEnd || this.fadeGain === 0) this.end();
-    } else if (reachedEnd && this.seekTo === undefined) this.end();
+    } else if (reachedEnd && this.seekTo === undefined) {
+      this.isComplete = true;
+      this.end();
+    }
     return this.ended ? start + frames : QUANTUM;
   }
 

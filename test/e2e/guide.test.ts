@@ -25,6 +25,7 @@ function user() {
   const [folder, HOME] = [scratch(), scratch()];
   const pack = { "packs/cherry/config.json": { defines: { 30: "a.wav" } }, "packs/cherry/a.wav": tones([KEYSTROKE]) };
   folderOf({ ...pack, "ding.wav": tones([DING]) }, HOME);
+  folderOf({ "thock.wav": tones([KEYSTROKE]), "save.wav": tones([DING]) }, join(HOME, "my-sounds"));
   folderOf({ Makefile: "test: ; @until rm go 2>/dev/null; do sleep 0.01; done; false\n" }, folder);
   return async function start(configuration = "p1.setup({})") {
     const init = `p1 = { setup = function(options) options.output = RECORD require("player-one").setup(options) end }
@@ -68,6 +69,10 @@ const [G5, F_SHARP_3] = [784, 185];
 
 type Check = (e: Editor, way: "keys" | "configuration") => Promise<void>;
 
+async function hearsOwnSounds(e: Editor) {
+  expect([heard(await space(e), [KEYSTROKE]), heard(await save(e), [DING])]).toEqual([[KEYSTROKE], [DING]]);
+}
+
 const TASKS: Record<string, Check> = {
   async "Quieter typing"(e) {
     expect([
@@ -87,6 +92,8 @@ const TASKS: Record<string, Check> = {
     // The key's own sound may end before that of the save begins.
     expect(bursts(await save(e)).some(({ length }) => length > 0.1)).toBe(way === "configuration");
   },
+  "My own sounds": hearsOwnSounds,
+  "Sharing a theme": hearsOwnSounds,
   async "Hearing tests and agents"(e, way) {
     await e.listenToKeys([":new<CR>"]);
     const x = await e.listen(() => follow(e, examplesOf("Hearing tests").keys));
@@ -94,7 +101,7 @@ const TASKS: Record<string, Check> = {
     expect(level(samples.slice(-12000), F_SHARP_3)).toBeGreaterThan(0.01);
     expect(peak(samples) / (await usualPeak(e, "command_failure"))).toBeCloseTo(way === "keys" ? 1 : 1.5, 1);
   },
-  async "A sound of my own"(e, way) {
+  async "Editing a sound"(e, way) {
     const x = await save(e);
     if (way === "configuration") return expect(heard(x, [G5, DING])).toEqual([DING]);
     const kept = JSON.parse(readFileSync(join(e.folder, "DATA/nvim/player-one/kept.json"), "utf8"));
@@ -125,7 +132,9 @@ describe.each(Object.entries(TASKS))("%s", (title, check) => {
 
   test("done in the configuration is heard", async () => {
     need("make");
-    const e = await user()(examplesOf(title).configuration);
+    const start = user();
+    if (title === "Sharing a theme") await follow(await start(), examplesOf(title).keys.slice(0, -1));
+    const e = await start(examplesOf(title).configuration);
     await check(e, "configuration");
     expect(await e.messages()).toEqual([]);
   });

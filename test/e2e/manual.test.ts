@@ -18,6 +18,10 @@ test.each(["playing", "sounds", "files", "themes", "results", "packs", "mixer", 
     for (const place of [join(HOME, "packs"), join(folder, "DATA/nvim/player-one/packs")]) {
       folderOf({ "config.json": { defines: { 30: "a.wav" } }, "a.wav": tones([500]) }, join(place, "cherry"));
     }
+    const lines = { "PeonAngry4.wav": tones([500]), "PeonYes3.wav": tones([500]) };
+    const categories = { "task.error": { sounds: Object.keys(lines).map((file) => ({ file })) } };
+    folderOf({ "openpeon.json": { categories }, ...lines }, join(HOME, ".openpeon/packs/peon"));
+    folderOf({ "ding.wav": tones([880]) }, HOME);
     const e = await startEditor({ folder, env: { HOME } });
     await e.lua(`p1.render(beep(880, 0.2), "ding.wav")
       local setup = p1.setup

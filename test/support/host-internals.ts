@@ -29,6 +29,7 @@ export { Buses } from "../../src/mix/buses.ts";
 export { Mixer } from "../../src/mix/mixer.ts";
 export { AdaptiveBuffer } from "../../src/output/adaptive-buffer.ts";
 export { findCall } from "../../src/output/pulse/calls.ts";
+export { purposeOf } from "../../src/packs/file-names.ts";
 export { keyPosition } from "../../src/packs/key-position.ts";
 export { pathSegments } from "../../src/packs/pack.ts";
 export { readManifest, readPack } from "../../src/packs/read-pack.ts";

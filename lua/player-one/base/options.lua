@@ -68,6 +68,20 @@ local function merge(given, into, known, prefix)
   end
 end
 
+--- A copy of a group of options, with the valid values of `given` on top.
+---@param name string
+---@param values table
+---@param given any
+---@param prefix string for messages
+---@return table
+function M.overlay(name, values, given, prefix)
+  local copy = { [name] = vim.deepcopy(values) }
+  merge({ [name] = given }, copy, OPTIONS, prefix)
+  return copy[name]
+end
+
+local THEME_KEYS = { extends = true, levels = true, files = true }
+
 --- `setup` takes options, a theme's name, or a theme that may hold options beside its entries.
 ---@param given any
 ---@return table
@@ -84,7 +98,7 @@ local function as_options(given)
   end
   local options = {}
   for key, value in pairs(given) do
-    if type(key) == "string" and key ~= "extends" then
+    if type(key) == "string" and not THEME_KEYS[key] then
       options[key] = value
     end
   end

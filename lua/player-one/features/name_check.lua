@@ -134,6 +134,9 @@ function M.findings(theme, is_thorough)
     table.insert(findings, { text = text, health_only = IGNORED_OPTIONS[option.name] })
   end
   check_theme_config(findings, theme)
+  for _, own in ipairs(theme.own_levels) do
+    check_levels(findings, own.path, own.values, known_names(theme), true)
+  end
   check_signals(findings, theme)
   return findings
 end

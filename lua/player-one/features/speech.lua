@@ -32,13 +32,14 @@ function M.say(text, opts)
   if opts.language ~= nil then
     sound.speaker = opts.speaker
   end
+  sound.on_end = nil
   local invocation = callback_context.current()
   -- Outside the entry's context, so that its utterances are queued instead of dropped as key repeats.
   return callback_context.outside(
     callback_context.is_alert(),
     playback.append,
     sound,
-    { voice = VOICE, volume = invocation and math.min(16, invocation.gain) }
+    { voice = VOICE, volume = invocation and math.min(16, invocation.gain), on_end = opts.on_end }
   )
 end
 

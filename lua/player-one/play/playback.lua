@@ -36,6 +36,13 @@ local function new_call(handle, mode, sound, opts)
       opts = vim.tbl_extend("force", invocation.entry.opts, opts or {})
     end
   end
+  if type(opts) == "table" and opts.on_end ~= nil then
+    if type(opts.on_end) ~= "function" then
+      return nil, report.expected("opts.on_end", "a function", opts.on_end)
+    end
+    call.has_on_end, opts = true, vim.tbl_extend("force", {}, opts)
+    opts.on_end = nil
+  end
   local sound_err, opts_err
   call.sound, sound_err = marshal.copy(sound, path)
   call.opts, opts_err = marshal.copy(opts, "opts")
@@ -58,6 +65,15 @@ local function send(call)
   channel.send("play", call)
 end
 
+--- It is scheduled, so that it follows a call that is made in a fast event.
+---@param handle PlayerOne.Handle
+---@param opts any
+local function follow_end(handle, opts)
+  if type(opts) == "table" and type(opts.on_end) == "function" then
+    vim.schedule_wrap(require("player-one.features.on_end").follow)(handle.id, opts.on_end)
+  end
+end
+
 ---@param mode string
 ---@return fun(sound: PlayerOne.AnySound, opts?: PlayerOne.PlayOptions): PlayerOne.Handle
 local function playing_function(mode)
@@ -74,6 +90,7 @@ local function playing_function(mode)
     else
       send(call)
     end
+    follow_end(handle, opts)
     return handle
   end
 end
@@ -85,26 +102,26 @@ M.append = playing_function("append")
 --- Plays on top of whatever the voice is playing. A list is a chord.
 M.mix = playing_function("mix")
 
---- Plays a list as a sequence, and waits until it has been heard. Ctrl-C ends the wait and the sound.
----@param sound PlayerOne.AnySound
----@param opts? PlayerOne.PlayOptions
----@return PlayerOne.Handle|false, string?
-function M.play_async(sound, opts)
-  local handle, invocation = Handle.new(opts), callback_context.current()
+---@param handle PlayerOne.Handle
+---@param sound any
+---@param opts any
+---@return boolean ok, string? message
+local function play_and_wait(handle, sound, opts)
+  local invocation = callback_context.current()
   local call, err = new_call(handle, "play_async", sound, opts)
   if not call then
     return false, err
   elseif call.held then
     return false, "the voices are held, so the wait would never end; call release() first"
   elseif not vim.in_fast_event() and not options.sound_is_on() then
-    return handle
+    return true
   elseif invocation and (supervisor.status() == "building" or supervisor.status() == "off") then
-    return handle
+    return true
   end
   -- Other code runs during the wait, and must not be attributed to this entry.
   local ok, result = callback_context.outside(false, request.wait, "play_and_wait", call)
   if ok and result then
-    return handle
+    return true
   elseif ok then
     return false, "sound: it is still loading, and plays when it is ready"
   end
@@ -114,6 +131,20 @@ function M.play_async(sound, opts)
     invocation.entry.report(message)
   end
   return false, message
+end
+
+--- Plays a list as a sequence, and waits until it has been heard. Ctrl-C ends the wait and the sound.
+---@param sound PlayerOne.AnySound
+---@param opts? PlayerOne.PlayOptions
+---@return PlayerOne.Handle|false, string?
+function M.play_async(sound, opts)
+  local handle = Handle.new(opts)
+  local ok, message = play_and_wait(handle, sound, opts)
+  follow_end(handle, opts)
+  if not ok then
+    return false, message
+  end
+  return handle
 end
 
 M.play_and_wait = M.play_async

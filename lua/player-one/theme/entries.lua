@@ -20,6 +20,7 @@ local M = {}
 ---@field optional? boolean
 ---@field min_interval? number replaces the option of that name
 ---@field desc? string
+---@field own_keys? string[] for a `by_key` sound without `other`, its keys. It leaves the rest to the entries before it
 ---@field original_sound? any the theme's own sound, if an override has replaced it
 ---@field builtin? string the built-in theme that it comes from
 ---@field pack? string the path of the sound pack that it comes from
@@ -82,9 +83,9 @@ function M.handles(entry, name)
 end
 
 ---@param sound any
----@param folder string
+---@param folder? string
 ---@param depth integer
-local function make_files_absolute(sound, folder, depth)
+function M.make_files_absolute(sound, folder, depth)
   if type(sound) ~= "table" or depth >= MAX_SOUND_DEPTH then
     return
   end
@@ -92,7 +93,7 @@ local function make_files_absolute(sound, folder, depth)
     if key == "file" then
       sound.file = absolute(value, folder)
     elseif value ~= sound then
-      make_files_absolute(value, folder, depth + 1)
+      M.make_files_absolute(value, folder, depth + 1)
     end
   end
 end
@@ -141,7 +142,7 @@ end
 ---@param problems string[]
 ---@param show fun(message: string)
 ---@param message string
-local function add_problem(problems, show, message)
+function M.add_problem(problems, show, message)
   if not vim.tbl_contains(problems, message) then
     table.insert(problems, message)
     show(message)
@@ -161,7 +162,7 @@ local function first_error_reporter(path, problems)
     if not vim.startswith(message, path) then
       message = path .. ": " .. message
     end
-    add_problem(problems, report.error, message)
+    M.add_problem(problems, report.error, message)
   end
 end
 
@@ -174,7 +175,7 @@ end
 function M.validate(spec, path, layer, problems)
   local report_error = first_error_reporter(path, problems)
   local function warn(message)
-    add_problem(problems, report.warn, message)
+    M.add_problem(problems, report.warn, message)
   end
   if type(spec) ~= "table" then
     return report_error(report.expected(path, "a table with an event and a sound", spec))
@@ -193,7 +194,7 @@ function M.validate(spec, path, layer, problems)
     end
   end
   if layer.folder then
-    make_files_absolute(spec.sound, layer.folder, 0)
+    M.make_files_absolute(spec.sound, layer.folder, 0)
   end
   last_id = last_id + 1
   local entry = {
@@ -220,6 +221,10 @@ function M.validate(spec, path, layer, problems)
     entry.mode = "play_async"
   elseif spec.callback then
     entry.mode = spec.callback
+  end
+  local by_key = type(spec.sound) == "table" and spec.sound.by_key
+  if type(by_key) == "table" and by_key.other == nil then
+    entry.own_keys = vim.tbl_map(tostring, vim.tbl_keys(by_key))
   end
   if type(spec.desc) == "string" then
     entry.desc = spec.desc

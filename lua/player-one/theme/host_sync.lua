@@ -11,7 +11,7 @@ local M = {}
 
 ---@class PlayerOne.SyncHandlers
 ---@field on_checked fun(theme: PlayerOne.LoadedTheme, is_playable: boolean) the host has tried to load its sounds
----@field on_packs_read fun(theme: PlayerOne.LoadedTheme, packs?: PlayerOne.Packs, err?: string)
+---@field on_packs_read fun(theme: PlayerOne.LoadedTheme, packs: PlayerOne.Packs)
 
 ---@type { handlers?: PlayerOne.SyncHandlers, wanted?: PlayerOne.LoadedTheme, sent?: PlayerOne.LoadedTheme }
 local state = {}
@@ -27,7 +27,7 @@ function M.spec_of(entry)
   spec.id, spec.path, spec.mode = entry.id, entry.path, entry.mode
   spec.is_keystroke = #vim.tbl_filter(signals.is_keystroke, entry.signals) > 0
   -- The quit sound would have no time to load on demand.
-  spec.on_demand = entry.pack and not spec.is_keystroke and entry.events[1] ~= "VimLeavePre"
+  spec.on_demand = entry.opts.pack and entry.opts.pack.kind == "lines" and entry.events[1] ~= "VimLeavePre"
   return spec
 end
 

@@ -43,6 +43,10 @@ local function activate(theme, is_same_theme)
   ---@cast theme PlayerOne.LoadedTheme
   theme.levels = Levels.new(theme, options.current().theme_config, overrides.list("level"))
   state.current = theme
+  if theme.missing and #theme.unread_packs == 0 and theme.source.reported ~= theme.missing then
+    theme.source.reported = theme.missing
+    report.warn(theme.missing)
+  end
   options.set("theme", theme.source.given)
   if options.current().is_enabled then
     attach.attach(theme, is_same_theme)
@@ -81,7 +85,7 @@ local function has_names_to_check(theme)
       end
     end
   end
-  return next(options.current().theme_config) ~= nil or #options.unknown() > 0
+  return next(options.current().theme_config) ~= nil or #theme.own_levels > 0 or #options.unknown() > 0
 end
 
 --- Activates the result of `resolve.merge`. If that has failed, the current theme stays.
@@ -184,12 +188,13 @@ function M.start(kept)
   if kept_source then
     kept_source.is_kept = true
   end
-  if kept_source and not kept_source.err and load(kept_source) then
+  local is_kept_whole = kept_source and not kept_source.err and #kept_source.missing == 0
+  if kept_source and is_kept_whole and load(kept_source) then
     return
   elseif not load(configured) then
     reload("default")
   end
-  if kept_source and kept_source.err then
+  if kept_source and not is_kept_whole then
     -- It may belong to a plugin that is not on 'runtimepath' yet.
     local fallback = state.current
     vim.schedule(function()
@@ -249,13 +254,13 @@ function M.when_accepted(callback)
 end
 
 ---@param theme PlayerOne.LoadedTheme
----@param packs? PlayerOne.Packs
----@param err? string
-local function on_packs_read(theme, packs, err)
+---@param packs PlayerOne.Packs
+local function on_packs_read(theme, packs)
   if theme ~= state.current then
     return
-  elseif packs then
-    local complete = assert(resolve.merge(theme.source, packs))
+  end
+  local complete, err = resolve.merge(theme.source, packs)
+  if complete then
     complete.previous = theme.previous
     activate(complete, true)
   else
@@ -299,7 +304,8 @@ end
 --- The errors and warnings about the current theme, and about a later one that could not be loaded.
 ---@return string[]
 function M.problems()
-  return vim.list_extend(vim.list_slice(state.load_errors), state.current and state.current.problems or {})
+  local current = state.current or { problems = {} }
+  return vim.list_extend(vim.list_extend({ current.missing }, state.load_errors), current.problems)
 end
 
 --- The names that `switch` accepts.

@@ -7,6 +7,7 @@ local signals = require("player-one.theme.signals")
 ---@field values PlayerOne.LevelValues the values in effect
 ---@field configured PlayerOne.LevelValues the same without the overrides
 ---@field private custom table<string, boolean> the theme's custom signals. They win over a group or event of that name
+---@field private base? PlayerOne.Levels those that the theme itself carries. These multiply them
 ---@field private gains table<string, number> a cache
 local Levels = {}
 Levels.__index = Levels
@@ -98,6 +99,9 @@ end
 ---@param optional? boolean it is off unless its own key switches it on
 ---@return boolean
 function Levels:is_on(name, optional)
+  if self.base then
+    optional = not self.base:is_on(name, optional)
+  end
   local is_on = not optional
   if next(self.values) == nil then
     return is_on
@@ -121,7 +125,7 @@ end
 ---@return number
 function Levels:gain(name)
   if not self.gains[name] then
-    local gain = 1
+    local gain = self.base and self.base:gain(name) or 1
     for _, key in ipairs(vim.list_extend(self:keys_for(name))) do
       gain = gain * (tonumber(self.values[key]) or 1)
     end
@@ -140,6 +144,10 @@ function Levels.new(resolved, theme_config, overrides)
     for _, name in ipairs(entry.signals) do
       self.custom[name] = not signals.BY_NAME[name]
     end
+  end
+  for _, own in ipairs(resolved.own_levels) do
+    self.base = setmetatable({ values = {}, custom = self.custom, gains = {}, base = self.base }, Levels)
+    self:overlay(self.base.values, own.values)
   end
   for _, theme in ipairs({ "*", unpack(resolved.layer_names) }) do
     self:overlay(self.configured, theme_config[theme])

@@ -53,7 +53,7 @@ end
 ---@param skip_fallbacks? boolean
 function M.play(theme, entries, args, played, action, skip_fallbacks)
   for _, entry in ipairs(entries) do
-    played.has_sound = played.has_sound or not entry.fallback
+    played.has_sound = played.has_sound or not (entry.fallback or entry.own_keys)
   end
   for _, entry in ipairs(entries) do
     local skipped

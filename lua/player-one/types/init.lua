@@ -47,6 +47,7 @@
 ---@field paused? boolean
 ---@field muted? boolean
 ---@field time? number seconds into the sound at which it starts
+---@field on_end? fun(is_complete: boolean) called once when the sound is over, with false if it was stopped or failed
 
 ---@class PlayerOne.RenderOptions: PlayerOne.CommonOptions
 ---@field mode? PlayerOne.Mode
@@ -87,6 +88,9 @@
 ---@class PlayerOne.Theme
 ---@field [integer] PlayerOne.Sound
 ---@field extends? string|PlayerOne.Theme|(string|PlayerOne.Theme)[] later themes override earlier ones
+---@field levels? table<PlayerOne.LevelName|string, boolean|number> as in `theme_config`, which multiplies them
+---@field files? table<string, PlayerOne.AnySound|false> replaces or silences files of its packs, by their names
+---@field packs? PlayerOne.PackOptions in a theme file, it replaces the option
 
 --- A voice's defaults for tones and melodies.
 ---@class PlayerOne.Timbre
@@ -114,6 +118,7 @@
 ---@field speaker? string
 ---@field pre_delay? number seconds
 ---@field post_delay? number seconds
+---@field on_end? fun(is_complete: boolean) for `say`, as the play option
 
 ---@class PlayerOne.OutputStatus
 ---@field name string

@@ -1,5 +1,4 @@
 // Handlers for named and saved sounds, packs and buffers.
-import { readFileSync } from "node:fs";
 import { UserError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { encodePcm } from "../../base/pcm.ts";
@@ -11,6 +10,7 @@ import { toName } from "../../engine/named-sounds.ts";
 import { render } from "../../engine/render.ts";
 import { toPath } from "../../files/paths.ts";
 import { type Write, writeAtomically } from "../../files/write.ts";
+import type { PackContents } from "../../packs/read-pack.ts";
 import { themeEntries } from "../../packs/theme-entries.ts";
 import type { Context } from "../context.ts";
 import type { LibraryRequests } from "../messages.ts";
@@ -18,12 +18,19 @@ import type { LibraryRequests } from "../messages.ts";
 export function libraryHandlers({ preparer, log }: Context): LibraryRequests {
   const { named } = preparer;
 
-  /** Replaces a buffer's id with its samples, because the id means nothing once this editor has exited. */
-  function embed(table: Table): unknown {
-    if (typeof table.buffer !== "number") return table;
-    const buffer = named.buffer(table.buffer);
-    if (!buffer) throw new UserError("", "a named sound holds a buffer that has been freed");
-    return { pcm_base64: readFileSync(buffer.file).toString("base64"), ...buffer.raw };
+  const embed = (table: Table): unknown => named.embedBuffer(table);
+
+  async function openPack(
+    path: string,
+    cache: string,
+    soundNames: string[],
+    signal: AbortSignal,
+  ): Promise<PackContents> {
+    // Imported on demand, because most people use no pack.
+    const { readPack } = await import("../../packs/read-pack.ts");
+    const lastsLonger = (file: string, seconds: number): Promise<boolean> =>
+      preparer.lastsLonger(file, seconds, signal);
+    return readPack(toPath(path), { cache, log, soundNames, lastsLonger }, { signal });
   }
 
   return {
@@ -49,10 +56,19 @@ export function libraryHandlers({ preparer, log }: Context): LibraryRequests {
       return Object.fromEntries(set);
     },
 
-    async read_pack(path, cache) {
-      // Imported on demand, because most people use no pack.
-      const { readPack } = await import("../../packs/read-pack.ts");
-      return themeEntries(await readPack(toPath(path), { cache, log }, this));
+    async read_pack(path, cache, names) {
+      return themeEntries(await openPack(path, cache, names, this.signal));
+    },
+
+    async export_theme(layers, folder, cache, names) {
+      const { exportTheme } = await import("../../engine/export-theme.ts");
+      return exportTheme(
+        layers,
+        toPath(folder),
+        named,
+        (path) => openPack(path, cache, names, this.signal),
+        this.signal,
+      );
     },
 
     buffer(id, file, raw) {

@@ -2,7 +2,7 @@
 // finishing the last sounds when the editor exits.
 import { UserError } from "../../base/errors.ts";
 import { readTimbre, TIMBRE_KEYS } from "../../describe/forms/tone.ts";
-import { ANY_LETTER, OTHER_KEYS } from "../../describe/keys.ts";
+import { ANY_LETTER, namesKey, OTHER_KEYS } from "../../describe/keys.ts";
 import { OPTION_KEYS, optionFields, PRIVATE_OPTION_KEYS, readOptions, toVoice } from "../../describe/options.ts";
 import { Greetings } from "../../engine/greetings.ts";
 import { LoadProgress } from "../../engine/load-progress.ts";
@@ -20,11 +20,22 @@ import { control, controlHandlers, type Handle } from "./controls.ts";
 const STALE_MS = { trigger: 250, call: 1500 };
 const PLAY_KEYS = [...OPTION_KEYS, "paused", "muted", "time"];
 
+/** Such a sound is dropped, because it would interrupt its voice although it is silent. */
+function isForOtherKeys({ description, options, key }: PlayRequest): boolean {
+  if (key === undefined || key === ANY_LETTER) return false;
+  if (options.exceptKeys && namesKey(options.exceptKeys, key)) return true;
+  return (
+    description.kind === "keys" && !description.sounds.has(OTHER_KEYS) && !namesKey(description.sounds.keys(), key)
+  );
+}
+
 export function playingHandlers(context: Context): PlayingRequests & ControlRequests {
   const { preparer, player, alerts, silence } = context;
   const greetings = new Greetings(player, context.log);
   const startedAt = Date.now();
   const handles = new Map<number, Handle>();
+  /** For the calls that have `on_end`: whether each has played to its end. */
+  const endings = new Map<number, Promise<boolean>>();
   let entries = new Map<number, ThemeEntry>();
   let themeLoading = new AbortController();
   // Invocation ids for `trigger`. They are negative, because the shim gives positive ones to runs of callbacks.
@@ -62,6 +73,7 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
         if (!playback.ended) onError(error);
       },
     };
+    if (isForOtherKeys(request)) return undefined;
     const playback = call.is_greeting
       ? greetings.play(request, call.is_startup ? "start" : "quit")
       : playSound(request, call.is_alert);
@@ -71,6 +83,8 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
       handles.delete(call.id);
       if (!playback.sound) loading.cancel();
     });
+    if (call.has_on_end)
+      endings.set(call.id, new Promise((resolve) => playback.onEnd(() => resolve(playback.isComplete))));
     const { paused, muted, time } = fields.table;
     try {
       control(playback, { paused, muted, time }, "opts");
@@ -113,7 +127,7 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
           isFeedback: true,
           onError: entry.report,
         };
-        playSound(request, isAlert);
+        if (!isForOtherKeys(request)) playSound(request, isAlert);
       } catch (error) {
         entry.report(error);
       }
@@ -140,9 +154,16 @@ export function playingHandlers(context: Context): PlayingRequests & ControlRequ
           return false;
         }
         const handle = start(call, (error) => onError(error));
+        if (!handle && call.key !== undefined) return resolve(true);
         if (!handle) throw new UserError("", "the host received the sound too late, and dropped it");
         wait(handle).then(resolve, reject);
       }),
+
+    async await_end(id) {
+      const ending = endings.get(id);
+      endings.delete(id);
+      return ending ?? false;
+    },
 
     async shutdown(voices, canOutlive) {
       context.abortAll();

@@ -598,6 +598,10 @@ describe("searching", () => {
         ["n", "search_wrap"],
       ],
     },
+    "a search that wraps to where it began is no miss, whatever the last message was": {
+      after: "/gamme<CR>",
+      steps: [[`lua vim.fn.setline(1, "gamme") vim.fn.cursor(1, 1)`], ["n", "search_wrap"], ["n", "search_wrap"]],
+    },
     "a miss is heard while its message waits at a hit-enter prompt": {
       given: "vim.o.cmdheight = 1",
       after: `lua vim.fn.setreg("/", ("x"):rep(200))`,

@@ -107,6 +107,16 @@ test("events that are not listed, or have wrong arguments, are dropped", async (
   expect(await e.lua("return { RAN or false, p1.statusline() }")).toEqual([false, "♪ 50%"]);
 });
 
+test("a call on the desktop silences the editor, and only a program's name counts as one", async () => {
+  const desktop = await startFakeDesktop();
+  const e = await openConnected(desktop.path, `theme = {}`);
+  desktop.send("silence", { mute: false, call: "Zoom" });
+  desktop.send("silence", { mute: false, call: 5 });
+  desktop.send("error", "last");
+  await expect.poll(e.messages).toHaveLength(1);
+  expect(await e.lua("return p1.statusline()")).toContain("call");
+});
+
 test("a desktop's pack can create no other autocmd, and its names cannot lead to a Lua file", async () => {
   const answers = {
     installed_packs: () => ["cherry", "../x", "x.lua", "a\nb", 5],

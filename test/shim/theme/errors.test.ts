@@ -32,10 +32,7 @@ test.each([
 
 test.each([
   ["theme = { extends = 7 }", "theme.extends: expected a name or a list of entries, got 7"],
-  [
-    `theme = { extends = { "minimal", "nope" } }`,
-    /theme.extends\[2\]: unknown theme "nope"; the themes are chiptune, /,
-  ],
+  [`theme = { extends = { "nope" } }`, /theme.extends\[1\]: unknown theme "nope"; the themes are chiptune, /],
   ["theme = CYCLE", "theme.extends: the themes extend each other in a cycle"],
   ["theme = chain(200)", "theme.extends: more than 100 themes are joined"],
   ["quiet = { devise = true }", /Unknown option quiet.devise$/],

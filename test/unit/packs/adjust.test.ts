@@ -10,12 +10,12 @@ async function open(files: Files, options: object) {
   const ignore = () => {};
   const { keys, categories } = await readPack(folderOf(files), { cache: folder, warn: ignore, log: ignore }, {});
   const sounds = keys ?? categories;
-  const isKeystroke = keys !== undefined;
+  const kind = keys ? "keys" : "lines";
   const all = (keys ? [{ by_key: keys }] : Object.values(categories)).map((sound) => preparer.parse(sound, "sound"));
   return {
-    normalize: () => preparer.normalizePack({ path: "p", isKeystroke }, all, new AbortController().signal),
+    normalize: () => preparer.normalizePack({ path: "p", kind }, all, new AbortController().signal),
     plain: (name: string) => hear(sounds[name]),
-    adjusted: (name: string) => hear(sounds[name], { pack: { path: "p", is_keystroke: isKeystroke, ...options } }),
+    adjusted: (name: string) => hear(sounds[name], { pack: { path: "p", kind, ...options } }),
   };
 }
 

@@ -9,10 +9,11 @@ import { offline } from "../../support/offline.ts";
 import { type Files, folderOf, tones, zipOf } from "../../support/packs.ts";
 
 const PITCHES = [500, 700, 900, 1100, 1300];
+const PLAIN = { soundNames: [], lastsLonger: async () => false };
 
 async function read(path: string, cache = scratch()) {
   const log: string[] = [];
-  const pack = await readPack(path, { cache, log: (text) => log.push(text) }, {});
+  const pack = await readPack(path, { ...PLAIN, cache, log: (text) => log.push(text) }, {});
   const { hear } = offline();
   /** The pitch of each part of a keystroke. */
   async function press(name: string) {
@@ -155,7 +156,7 @@ describe.each([
   });
 
   test.each<[Files, string]>([
-    [{ "a.wav": "" }, "it is not a sound pack"],
+    [{ "a.txt": "" }, "it is not a sound pack"],
     [{ "a/config.json": {}, "b/config.json": {} }, "it holds 2 packs; give the folder of one, such as a/"],
     [{ "config.json": "{ broken" }, "config.json: broken JSON"],
     [{ "config.json": { name: "x" } }, 'config.json: expected "defines"'],
@@ -330,7 +331,7 @@ test("a zip with any byte changed, or cut anywhere, gives its own sound or an er
     const bytes = Buffer.from(whole);
     bytes[at] = byte;
     writeFileSync(zip, cuts ? bytes.subarray(0, at) : bytes);
-    const packOptions = { cache: scratch(), log() {} };
+    const packOptions = { ...PLAIN, cache: scratch(), log() {} };
     const pack = await readPack(zip, packOptions, {}).catch((error) => void expect(error).toBeInstanceOf(UserError));
     if (pack) expect(readFileSync(pack.keys.a.file).equals(ONE_KEY["a.wav"])).toBe(true);
   };

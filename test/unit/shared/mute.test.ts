@@ -30,6 +30,14 @@ test("an unmute from elsewhere counts, even if it comes before the watcher has s
   expect(mute.current()).toBeUndefined();
 });
 
+test("a mute for longer than a timer can wait does not wake the host", async () => {
+  useOwnFolder();
+  const timers = vi.spyOn(globalThis, "setTimeout");
+  later(() => timers.mockRestore());
+  await open().begin(100 * 24 * 3600);
+  expect(Math.max(...timers.mock.calls.map(([, ms]) => ms))).toBe(2 ** 31 - 1);
+});
+
 test("a mute and an unmute reach the file in their order", async () => {
   useOwnFolder();
   const mute = open();

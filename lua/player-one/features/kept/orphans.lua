@@ -13,6 +13,10 @@ local M = {}
 ---@return boolean
 function M.is_unknown(name)
   local current = theme.current()
+  if name:find("+", 1, true) then
+    -- The user may join the same themes again.
+    return false
+  end
   return not vim.tbl_contains(current and current.layer_names or {}, name) and not vim.tbl_contains(theme.names(), name)
 end
 

@@ -1,16 +1,27 @@
 --- Asks the host for the theme entries of a sound pack, which src/packs/ makes, and provides a placeholder until then.
 local channel = require("player-one.host.channel")
+local compose = require("player-one.theme.compose")
 local request = require("player-one.host.request")
+local signals = require("player-one.theme.signals")
 local standard = require("player-one.base.path").standard
 local theme_name = require("player-one.base.path").theme_name
 local theme_names = require("player-one.features.theme_names")
 
 local M = {}
 
---- The entries of packs, by the packs' paths.
----@alias PlayerOne.Packs table<string, PlayerOne.Theme>
+--- A pack's entries.
+---@class PlayerOne.Pack: PlayerOne.Theme
+---@field err? string why it has none
 
---- What a pack's entries can play for.
+---@alias PlayerOne.Packs table<string, PlayerOne.Pack> by their paths
+
+--- The names that a pack's files can have, beside those of keys.
+M.SOUND_NAMES = vim.tbl_keys(signals.BY_NAME)
+for _, named in ipairs(signals.NAMED_EVENTS) do
+  table.insert(M.SOUND_NAMES, named.name)
+end
+
+--- What the entries of a pack with a manifest can play for.
 local EVENTS = { "VimEnter", "VimLeavePre" }
 local SIGNALS = { "key", "mouse_button", "command_success", "command_failure", "assistant_done", "attention" }
 
@@ -42,12 +53,12 @@ end
 
 --- The arguments of `read_pack`. A desktop finds a pack by its name.
 ---@param path string
----@return string path_or_name, string cache where zips are unpacked
+---@return string path_or_name, string cache, string[] sound_names
 local function arguments_for(path)
   if channel.desktop() then
-    return theme_name(path), ""
+    return theme_name(path), "", M.SOUND_NAMES
   end
-  return path, standard("cache", "packs")
+  return path, standard("cache", "packs"), M.SOUND_NAMES
 end
 
 --- Keeps only what a pack's entry can have. A desktop could otherwise create any autocmd, such as BufWriteCmd.
@@ -56,6 +67,10 @@ end
 local function restrict_entry(entry)
   if type(entry) ~= "table" then
     return {}
+  elseif type(entry.name) == "string" then
+    local named = compose.theme({ [entry.name] = entry.sound })[1] or {}
+    named.optional = nil
+    return named
   end
   return {
     event = vim.tbl_contains(EVENTS, entry.event) and entry.event or nil,
@@ -70,18 +85,25 @@ end
 ---@param path string
 ---@param ok boolean
 ---@param result any the host's reply
----@return PlayerOne.Theme? pack, string? err
-local function pack_from_reply(path, ok, result)
+---@return string?
+local function error_in_reply(path, ok, result)
   local is_only_a_name = not path:find("[/\\]")
   if is_only_a_name and (result == false or not channel.desktop()) then
-    return nil, "theme: " .. theme_names.not_found_error(path)
+    return "theme: " .. theme_names.not_found_error(path)
   elseif not ok then
-    return nil, "theme: " .. tostring(result)
+    return "theme: " .. tostring(result)
   elseif result == false then
-    return nil, ("theme: a remote editor plays the desktop's packs; install %s there"):format(theme_name(path))
+    return ("theme: a remote editor plays the desktop's packs; install %s there"):format(theme_name(path))
   end
-  local pack = {}
-  for i, entry in ipairs(type(result) == "table" and result or {}) do
+end
+
+---@param path string
+---@param ok boolean
+---@param result any
+---@return PlayerOne.Pack
+local function pack_from_reply(path, ok, result)
+  local pack = { err = error_in_reply(path, ok, result) }
+  for i, entry in ipairs(not pack.err and type(result) == "table" and result or {}) do
     pack[i] = restrict_entry(entry)
   end
   read_by[pack] = current_reader()
@@ -89,22 +111,18 @@ local function pack_from_reply(path, ok, result)
 end
 
 ---@param paths string[]
----@return PlayerOne.Packs? packs, string? err
+---@return PlayerOne.Packs
 function M.read_blocking(paths)
   local packs = {}
   for _, path in ipairs(paths) do
-    local pack, err = pack_from_reply(path, request.wait("read_pack", arguments_for(path)))
-    if not pack then
-      return nil, err
-    end
-    packs[path] = pack
+    packs[path] = pack_from_reply(path, request.wait("read_pack", arguments_for(path)))
   end
   return packs
 end
 
 --- If the host disconnects in the meantime, `on_read` is not called.
 ---@param paths string[]
----@param on_read fun(packs?: PlayerOne.Packs, err?: string)
+---@param on_read fun(packs: PlayerOne.Packs)
 function M.read(paths, on_read)
   local packs = {}
   local function read_from(index)
@@ -112,15 +130,10 @@ function M.read(paths, on_read)
       return on_read(packs)
     end
     channel.call(function(outcome, result)
-      if outcome == "disconnected" then
-        return
+      if outcome ~= "disconnected" then
+        packs[paths[index]] = pack_from_reply(paths[index], outcome == "ok", result)
+        read_from(index + 1)
       end
-      local pack, err = pack_from_reply(paths[index], outcome == "ok", result)
-      if not pack then
-        return on_read(nil, err)
-      end
-      packs[paths[index]] = pack
-      read_from(index + 1)
     end, "read_pack", arguments_for(paths[index]))
   end
   read_from(1)

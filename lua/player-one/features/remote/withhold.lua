@@ -3,9 +3,9 @@ local M = {}
 
 local CAUSE = "the desktop may not be yours; see :checkhealth player-one"
 --- These carry a path. No desktop would carry them out.
-local WITH_PATH = { render = true, render_pcm = true, export_sounds = true, read_sounds = true }
+local WITH_PATH = { render = true, render_pcm = true, export_sounds = true, read_sounds = true, export_theme = true }
 local SILENCE = { tone = 0, duration = 0 }
-local REPLACED_FIELDS = { key = "other", editor_name = "Neovim" }
+local REPLACED_FIELDS = { key = "other", editor_name = "Neovim", files = {} }
 
 ---@param value any
 ---@return any

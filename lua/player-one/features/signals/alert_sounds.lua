@@ -29,7 +29,7 @@ function M.of(theme)
   for _, entry in ipairs(theme.entries) do
     local alerts = vim.tbl_filter(signals.is_alert, entry.signals)
     -- A pack's level is measured over all of its lines.
-    local is_needed = #alerts > 0 or (entry.pack and not signals.is_keystroke(entry.signals[1]))
+    local is_needed = #alerts > 0 or (entry.opts.pack and entry.opts.pack.kind == "lines")
     local spec = is_needed and host_sync.spec_of(entry)
     if spec then
       table.insert(specs, spec)

@@ -2,7 +2,9 @@
 local argument = require("player-one.features.ui.argument")
 local catalog = require("player-one.features.catalog")
 local channel = require("player-one.host.channel")
+local export = require("player-one.features.export")
 local hooks = require("player-one.features.ui.hooks")
+local joined_names = require("player-one.features.joined_names")
 local log = require("player-one.features.ui.log")
 local mixer = require("player-one.features.ui.mixer")
 local mute = require("player-one.play.mute")
@@ -96,11 +98,11 @@ local function open_studio(text)
 end
 
 --- Wraps a function so that its message is shown.
----@param run fun(): boolean, string
----@return fun()
+---@param run fun(text: string): boolean, string
+---@return fun(text: string)
 local function reporting(run)
-  return function()
-    local ok, message = run()
+  return function(text)
+    local ok, message = run(text)
     if ok then
       report.info(message)
     else
@@ -120,18 +122,32 @@ end
 
 ---@param name string
 local function load(name)
-  if theme.switch(argument.unescape_spaces(name)) then
+  if theme.switch(name) then
     theme.when_accepted(function()
-      report.info("loaded " .. name)
+      if not theme.current().missing then
+        report.info("loaded " .. name)
+      end
     end)
   end
+end
+
+---@param folder string
+---@return boolean ok, string message
+local function export_theme(folder)
+  local current = theme.current()
+  if folder == "" then
+    return false, "export: expected a new folder"
+  elseif not current then
+    return false, 'no theme is loaded; call require("player-one").setup()'
+  end
+  return export.write(current, argument.unescape_spaces(folder))
 end
 
 ---@param name string empty for the theme in use
 ---@return PlayerOne.ThemeSource
 local function theme_to_preview(name)
   if name ~= "" then
-    return resolve.read(theme.expand_alias(argument.unescape_spaces(name)))
+    return resolve.read(theme.expand_alias(name))
   elseif theme.current() then
     return resolve.reread(theme.current().source)
   end
@@ -244,6 +260,7 @@ local SUBCOMMANDS = {
   },
   studio = { complete = complete_studio, run = open_studio },
   mixer = { complete = mixer.names, run = mixer.open },
+  export = { complete = complete_files, run = reporting(export_theme) },
   hooks = { complete = hooks.complete, run = hooks.run },
   keep = { run = reporting(overrides_store.keep) },
   forget = { run = reporting(overrides_store.forget) },
@@ -317,6 +334,8 @@ function M.complete(line)
   local subcommand = SUBCOMMANDS[name]
   if not subcommand or not subcommand.complete then
     return {}
+  elseif subcommand.complete == complete_themes then
+    lead = joined_names.unfinished(lead)
   end
   -- Neovim replaces only the last word, and a name may have several.
   local earlier_words = lead:match("^.*[^\\]%s") or ""

@@ -1,5 +1,6 @@
 --- Writes the mixer's current state as options for `setup`, for its `y` key.
 local catalog = require("player-one.features.catalog")
+local edited_entries = require("player-one.features.export").edited_entries
 local options = require("player-one.base.options")
 local overrides = require("player-one.theme.overrides")
 local resolve = require("player-one.theme.resolve")
@@ -34,31 +35,6 @@ local function theme_config_of(theme)
   return config
 end
 
----@param names string[]
----@return string|string[]|nil
-local function one_or_list(names)
-  return #names > 1 and names or names[1]
-end
-
---- The entries whose sounds the studio has replaced.
----@param theme PlayerOne.LoadedTheme
----@return table[]
-local function edited_entries(theme)
-  local specs = {}
-  for _, entry in ipairs(theme.entries) do
-    if entry.original_sound then
-      local spec = { event = one_or_list(entry.events), signal = one_or_list(entry.signals), sound = entry.sound }
-      spec.pattern, spec.by_user, spec.fallback = entry.pattern, entry.by_user, entry.fallback
-      spec.optional, spec.desc, spec.min_interval = entry.optional, entry.desc, entry.min_interval
-      if entry.mode ~= "play" then
-        spec.callback = entry.mode
-      end
-      table.insert(specs, vim.tbl_extend("keep", spec, entry.opts))
-    end
-  end
-  return specs
-end
-
 ---@param entry PlayerOne.Entry
 ---@return boolean
 local function is_edited_with_callback(entry)
@@ -79,7 +55,7 @@ function M.text(theme)
     config.theme = resolve.absolute_name(theme.source)
   end
   if #edited > 0 and config.theme and #vim.tbl_filter(is_edited_with_callback, theme.entries) == 0 then
-    config.theme = vim.tbl_extend("error", edited, { extends = config.theme })
+    config.theme = vim.tbl_extend("error", edited, { extends = resolve.absolute_names(theme.source) })
   elseif #edited > 0 then
     local comment = ("\nFor your theme:\n" .. serialize.to_lua(edited)):gsub("\n", "\n-- ")
     return serialize.to_lua(config) .. comment .. "\n"

@@ -17,7 +17,7 @@ export const TYPING: Reference = {
   meter: new Meter({ window: 0.05, keepsQuietStart: false }),
   target: fromDecibels(-27.5),
 };
-export const ACTIONS: Reference = { meter: TYPING.meter, target: fromDecibels(-24) };
+export const ACTIONS: Reference = { meter: TYPING.meter, target: fromDecibels(-21.5) };
 export const RESULTS: Reference = {
   meter: new Meter({ window: 0.4, keepsQuietStart: true }),
   target: fromDecibels(-18),

@@ -39,7 +39,7 @@ function findFiles(paths: string[], soundNames: string[], root = ""): { root: st
   if (isHere) return { root, names: audio.filter(isOwn).map((steps) => steps.join("/")) };
   if (inside.includes("theme.lua"))
     throw new Error(`it holds a theme, which is code; to run that, load its ${root}theme.lua`);
-  if (others.length === 0) throw new Error("it is not a sound pack: it has no audio files");
+  if (others.length === 0) throw new Error("it is not a sound pack: no audio files were found");
   const folders = [...new Set(audio.map(([folder]) => folder))].sort();
   if (folders.length === 1) return findFiles(paths, soundNames, `${root}${folders[0]}/`);
   throw new Error(`it holds ${folders.length} folders of audio; give that of one pack, such as ${root}${others[0]}/`);

@@ -95,7 +95,7 @@ describe.each([
   test.each([
     [["song1.mp3", "song2.mp3", "song3.mp3", "song4.mp3"], "it is not a sound pack: song1.mp3 lasts over 5 s"],
     [["blue/key.wav", "red/key.wav"], "it holds 2 folders of audio; give that of one pack, such as blue/"],
-    [["notes.txt"], "it is not a sound pack: it has no audio files"],
+    [["notes.txt"], "it is not a sound pack: no audio files were found"],
     [["theme.lua", "sounds/ding.wav"], "it holds a theme, which is code; to run that, load its theme.lua"],
   ])("%j is refused", async (names, message) => {
     await expect(read(names)).rejects.toThrow(message);

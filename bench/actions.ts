@@ -25,7 +25,7 @@ const LONG_HISTORY = `vim.cmd("edit long") for i = 1, 20000 do
   assert(#vim.fn.undotree().entries == 20000)
   vim.cmd("normal! $") vim.cmd("hide edit short")`;
 
-interface Task {
+export interface Task {
   /** Lua that runs once, and Lua that runs before each round. */
   once: string;
   each: string;
@@ -41,14 +41,21 @@ const TASKS: Record<string, Task> = {
   key: { once: LINES, each: "vim.fn.cursor(1, 1)", keys: "j", rounds: 400 },
 };
 
-/** Lua that times some keys. The timer fires only after Neovim has processed them all and redrawn. */
+/**
+ * Lua that times some keys. The timer fires only after Neovim has processed them all and redrawn.
+ * They may set `BUSY` until their work is over.
+ */
 const TIME = `local clock = (vim.uv or vim.loop).hrtime
   local start = clock()
   vim.api.nvim_input(...)
-  vim.defer_fn(function() vim.rpcnotify(1, "took", (clock() - start) / 1e6) end, 0)`;
+  local function report()
+    if BUSY then return vim.defer_fn(report, 1) end
+    vim.rpcnotify(1, "took", (clock() - start) / 1e6)
+  end
+  vim.defer_fn(report, 0)`;
 
 /** Milliseconds that the editor spends on the keys, by its own clock. */
-async function time(editor: Neovim, { each, keys }: Task): Promise<number> {
+export async function timeKeys(editor: Neovim, { each, keys }: Task): Promise<number> {
   await editor.lua(each);
   await sleep(10);
   return new Promise((resolve) => {
@@ -72,8 +79,8 @@ export async function actions(): Promise<Record<string, object>> {
     await empty.lua(task.once);
     const times = { ours: [] as number[], empty: [] as number[] };
     for (let round = 0; round < task.rounds; round++) {
-      times.ours.push(await time(ours, task));
-      times.empty.push(await time(empty, task));
+      times.ours.push(await timeKeys(ours, task));
+      times.empty.push(await timeKeys(empty, task));
     }
     const [a, b] = [median(times.ours), median(times.empty)];
     results[name] = { ours: a, empty: b, ratio: a / b };

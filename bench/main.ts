@@ -3,12 +3,15 @@
 import { writeFileSync } from "node:fs";
 import { cleanUp, scratch } from "../test/support/cleanup.ts";
 import { actions } from "./actions.ts";
+import { crowded } from "./crowded.ts";
 import { quitting, startUp, triggers, untilIdle } from "./editor.ts";
 import { firstSound } from "./first-sound.ts";
-import { noDevice } from "./no-device.ts";
+import { hostCpu } from "./host-cpu.ts";
 import { packs } from "./packs.ts";
 import { remote } from "./remote.ts";
+import { rendering } from "./rendering.ts";
 import { behindSlowHandler, brokenKeys, conditions, drift, dropouts, latency } from "./sound.ts";
+import { sweep } from "./sweep.ts";
 import { synthesis } from "./synthesis.ts";
 
 function chart(bars: [label: string, milliseconds: number][]): string {
@@ -50,10 +53,13 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   startup: () => startUp(scratch()),
   "until-idle": untilIdle,
   "first-sound": firstSound,
-  "no-device": noDevice,
+  "host-cpu": hostCpu,
   quitting,
   triggers,
   actions,
+  crowded,
+  sweep,
+  rendering,
   "slow-handler": behindSlowHandler,
   latency: latencies,
   conditions: () => forEachOutput(["pulse", "miniaudio", "speaker"], conditions),

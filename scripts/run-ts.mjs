@@ -12,6 +12,8 @@ await build({
   platform: "node",
   format: "esm",
   packages: "external",
+  // Only a bundler can load that build of it.
+  alias: { "jsonc-parser/lib/esm/main.js": "jsonc-parser" },
   // For the CommonJS files in rplugin/.
   banner: { js: `const require = (await import("node:module")).createRequire(import.meta.url);` },
   define: { BUNDLE_FOLDER: JSON.stringify(resolve(readCurrent()?.folder ?? "")) },

@@ -11,6 +11,7 @@ const FOR_QUICK_TESTS = [
 const FOR_ALL_TESTS = [
   ...FOR_QUICK_TESTS,
   ...["git", "g++", "python3", "procps", "libasound2-dev", "libasound2-plugins", "pulseaudio-utils", "openssh-client"],
+  "time",
 ];
 /** Debian starts these as services, so only CI installs them. Elsewhere, the tests that lack one are skipped. */
 const SERVERS = ["pulseaudio", "pipewire", "pipewire-pulse", "wireplumber", "dbus", "openssh-server"];

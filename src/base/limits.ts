@@ -16,6 +16,7 @@ export const LIMITS = {
   notes: 20000,
   /** Notes, rests and other commands in all the melodies of a sound that is given in a call. */
   commands: 2000000,
+  melodyCharacters: 16000000,
   nesting: 16,
   /** Sounds that one call starts together. */
   chord: 64,
@@ -32,6 +33,10 @@ export const LIMITS = {
   audioFileBytes: 1024 * MB,
   textBytes: MB,
   bufferBytes: 32 * MB,
+  /** The audio that one sound's files, samples and speech keep in memory. */
+  soundBytes: 512 * MB,
+  /** The files that a pack's manifest names. */
+  packFiles: 10000,
   /** A zipped pack's files, and their size when unpacked. */
   zipFiles: 4096,
   zipBytes: 256 * MB,

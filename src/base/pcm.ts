@@ -10,7 +10,20 @@ export interface PcmFormat {
 
 export const WAV_HEADER_BYTES = 44;
 
+/** Every output takes these, so they have a loop of their own. */
+function encode16(samples: Float32Array): Buffer {
+  const bytes = Buffer.allocUnsafe(2 * samples.length);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let i = 0; i < samples.length; i++) {
+    // Truncating a positive number rounds it down, and is far faster than Math.round.
+    const level = (clamp(samples[i] * 32768 + 32768.5, 0, 65535) | 0) - 32768;
+    view.setInt16(2 * i, Number.isNaN(samples[i]) ? 0 : level, true);
+  }
+  return bytes;
+}
+
 export function encodePcm(samples: Float32Array, bits: number): Buffer {
+  if (bits === 16) return encode16(samples);
   const width = bits / 8;
   const bytes = Buffer.allocUnsafe(samples.length * width);
   const scale = 2 ** (bits - 1);

@@ -2,6 +2,7 @@
 import { Argument, Command } from "commander";
 import { version } from "../../package.json";
 import { errorMessage } from "../base/errors.ts";
+import { keepHeapSmall } from "../base/garbage.ts";
 import { expandPath } from "../files/paths.ts";
 import type { DesktopSettings } from "../remote/permissions.ts";
 import { ALERTS, playAlert, runAlert } from "./alert.ts";
@@ -107,6 +108,7 @@ withOutputOptions(program.command("serve"))
   .option("--port <number>", "or else a port on loopback")
   .action(({ socket, port }, command) => runServe(settingsOf(command), socket, port));
 
+keepHeapSmall();
 program.parseAsync().catch((error) => {
   printMessage(errorMessage(error).replace(/^opts\.(\w+)/, (_, name) => `--${name.replace("_", "-")}`));
   process.exitCode = 1;

@@ -1,8 +1,9 @@
 // `player-one play` and `player-one render`.
-import { createReadStream, readFileSync } from "node:fs";
+import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { errorCode, UserError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
 import { soundOfArgument } from "../describe/argument.ts";
 import type { Table } from "../describe/fields.ts";
 import { optionFields, readOptions, toMode } from "../describe/options.ts";
@@ -68,10 +69,22 @@ async function write(rendering: Rendering, out: string): Promise<void> {
   });
 }
 
+async function readInput(): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > LIMITS.textBytes)
+      throw new UserError("", `standard input has more than ${LIMITS.textBytes / 2 ** 20} MB`);
+  }
+  return legacyHookDecode(Buffer.concat(chunks));
+}
+
 async function withSound(argument: string, use: (preparer: Preparer, sound: unknown) => Promise<void>): Promise<void> {
   const preparer = new Preparer(savedSoundsFolder(), printMessage, () => {}, { currentFolder: "." });
   try {
-    if (argument === "-") await use(preparer, legacyHookDecode(readFileSync(0)));
+    if (argument === "-") await use(preparer, await readInput());
     else
       await use(
         preparer,

@@ -1,12 +1,13 @@
 // Streams a long audio file, decoding it as it plays.
 import { errorMessage, UserError } from "../base/errors.ts";
-import type { Frames } from "../base/units.ts";
-import type { Source } from "../synth/source.ts";
+import type { Frames, Seconds } from "../base/units.ts";
+import { READY_LENGTH, type Source } from "../synth/source.ts";
 import type { AudioReader, ReadJob } from "./audio-reader.ts";
 import type { TrackInfo } from "./protocol.ts";
 
-/** How far decoding runs ahead of playback, in blocks of one second. */
-const READ_AHEAD_SECONDS = 3;
+const BLOCK_LENGTH: Seconds = 2;
+/** How far decoding runs ahead of playback. */
+const READ_AHEAD_BLOCKS = 4;
 
 /** The start of the file (`head`) stays in memory, so that playback starts and loops without waiting. */
 export class StreamSource implements Source {
@@ -39,11 +40,14 @@ export class StreamSource implements Source {
         frames = count;
         break;
       }
-      const [first, second = first] = block.data;
+      const first = block.data[0];
+      const second = block.data[1] ?? first;
       const from = this.position - block.at;
       const length = Math.min(count - frames, first.length - from);
-      left.set(first.subarray(from, from + length), at + frames);
-      right.set(second.subarray(from, from + length), at + frames);
+      for (let i = 0; i < length; i++) {
+        left[at + frames + i] = first[from + i];
+        right[at + frames + i] = second[from + i];
+      }
       frames += length;
       this.position += length;
       if (block === this.blocks[0] && from + length === first.length) this.blocks.shift();
@@ -59,7 +63,8 @@ export class StreamSource implements Source {
 
   async ready(): Promise<void> {
     this.awaited = true;
-    for (this.fetch(); this.fetching; ) await this.fetching;
+    this.fetch();
+    while (this.fetching && this.nextToFetch < this.position + READY_LENGTH * this.info.rate) await this.fetching;
     if (this.error) throw this.error;
   }
 
@@ -77,10 +82,11 @@ export class StreamSource implements Source {
   }
 
   private fetch(): void {
+    if (this.fetching || this.closed || this.blocks.length >= READ_AHEAD_BLOCKS) return;
     const from = this.nextToFetch;
-    if (this.fetching || this.closed || this.blocks.length >= READ_AHEAD_SECONDS || from >= this.end) return;
+    if (from >= this.end) return;
     this.fetching = this.reader
-      .read(this.job, from, this.info.rate, { signal: this.controller.signal })
+      .read(this.job, from, BLOCK_LENGTH * this.info.rate, { signal: this.controller.signal })
       .then(({ data }) => {
         if (data[0].length === 0) this.end = from;
         else if (from === this.nextToFetch) this.blocks.push({ at: from, data });

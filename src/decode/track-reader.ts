@@ -8,6 +8,10 @@ const MAX_SKIP: Seconds = 5;
 /** A float sample beyond this is corrupt. It is silenced, because it would upset the limiter. */
 const MAX_SAMPLE = 1000;
 
+function copyValid(source: Float32Array, from: Frames, target: Float32Array, to: Frames, count: Frames): void {
+  for (let i = 0; i < count; i++) target[to + i] = Math.abs(source[from + i]) < MAX_SAMPLE ? source[from + i] : 0;
+}
+
 /** Consecutive reads share one decoding pass. Any other read starts a new pass. */
 export class TrackReader {
   private next: Frames = 0;
@@ -25,11 +29,9 @@ export class TrackReader {
       if (!this.block) throw new Error(TRUNCATED);
       const { at, data: samples } = this.block;
       const end = Math.min(at + samples[0].length, from + count);
+      const start = Math.max(at, from);
       for (const [channel, out] of data.entries()) {
-        for (let i = Math.max(at, from); i < end; i++) {
-          const sample = samples[channel][i - at];
-          out[i - from] = Math.abs(sample) < MAX_SAMPLE ? sample : 0;
-        }
+        copyValid(samples[channel], start - at, out, start - from, end - start);
       }
       reached = Math.max(reached, end);
       if (end === at + samples[0].length) this.block = undefined;

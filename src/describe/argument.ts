@@ -7,7 +7,7 @@ const IS_PATH = /^[~.]|^[^{[#]*[/\\]/;
 
 /**
  * It is a file if it looks like one and no sound has that name. A plain word is a name, even if such a file exists.
- * `names` reads every saved sound, so it is called only where it decides.
+ * `names` lists the saved sounds, so it is called only where it decides.
  */
 export function soundOfArgument(text: string, names: () => string[]): string | { file: string } {
   const looksLikeFile = !IS_LINK.test(text) && (HAS_EXTENSION.test(text) || IS_PATH.test(text));

@@ -2,11 +2,14 @@
 import JSON5 from "json5";
 import { errorMessage, show, UserError } from "../base/errors.ts";
 
-const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
+const CLOSED_STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
+/** One that is not closed ends with its line. Otherwise each quote in it would start another search to there. */
+const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/.source;
+const JS_COMMENT = "//[^\\n]*|/\\*[^]*?(?:\\*/|$)";
 /** Such as `[[text]]` or `[=[text]=]`. */
 const LONG_STRING = [0, 1, 2].map((level) => `\\[={${level}}\\[[^]*?(?:\\]={${level}}\\]|$)`).join("|");
 const LUA_COMMENT = `--(?:${LONG_STRING}|[^\\n]*)`;
-const BRACKETED_KEY = `\\[\\s*(?:${STRING})\\s*\\]`;
+const BRACKETED_KEY = `\\[\\s*(?:${CLOSED_STRING})\\s*\\]`;
 /** Captures the table's first key, or its closing brace. A list has neither. */
 const TABLE_START = `\\{(?=\\s*(?:${LUA_COMMENT}\\s*)*(\\w+\\s*=|${BRACKETED_KEY}|\\})?)`;
 const LUA_TOKEN = new RegExp(
@@ -41,7 +44,7 @@ function luaToJson(text: string): string {
 export function isLua(text: string): boolean {
   // In JSON, `[[` opens a list of lists, and never follows `=` or `{`.
   const longString = `(?<=[={,]\\s{0,80})(?:${LONG_STRING})`;
-  const code = text.replace(new RegExp(`${STRING}|${longString}|//[^\\n]*|${LUA_COMMENT}`, "g"), '""');
+  const code = text.replace(new RegExp(`${STRING}|${longString}|${JS_COMMENT}|${LUA_COMMENT}`, "g"), '""');
   if (code.includes(":")) return false;
   const hasAssignmentOrListItem = /=|^\{\s*([-{".\d]|nil\b)/.test(code);
   const holdsOnlyOneString = /^\{\s*""\s*(\}?$)/.test(code);
@@ -66,7 +69,7 @@ export function parseLiteral(text: string, path: string): unknown {
  */
 export function encodingError(text: string): string | undefined {
   if (!text.includes("\ufffd")) return undefined;
-  for (const [token] of text.matchAll(new RegExp(`${STRING}|//.*|--.*`, "g"))) {
+  for (const [token] of text.matchAll(new RegExp(`${STRING}|${JS_COMMENT}|--.*`, "g"))) {
     if (!/^["'].*\ufffd/s.test(token)) continue;
     return `the text ${show(token.slice(1, -1))} is in neither UTF-8 nor UTF-16; save the file as UTF-8`;
   }
@@ -87,7 +90,7 @@ export function parseJson(text: string, path: string): unknown {
 export function unwrapLiteral(text: string): string {
   const bare = text
     .replace(/\r\n?/g, "\n")
-    .replace(/^```\w*\s*\n(.*)\n```$/s, "$1")
+    .replace(/^```\w*[ \t]*\n(.*)\n```$/s, "$1")
     .trim()
     .replace(/^(?:(?:\/\/|--)[^\n]*\n\s*)+/, "")
     .replace(/^(?:[A-Za-z_$][^={\n]{0,120}=|return|export default)\s*(?=[{[])/, "");

@@ -37,6 +37,7 @@ function raise(error: UserError): never {
 }
 
 class Parser {
+  private melodyCharacters = 0;
   private count = 0;
 
   constructor(
@@ -136,6 +137,10 @@ class Parser {
   /** The limit bounds how long validating one sound can block the host. */
   private countAgainstCommandLimit(melody: unknown, path: string): void {
     if (this.commandsLeft === Infinity) return;
+    for (const text of [melody].flat()) if (typeof text === "string") this.melodyCharacters += text.length;
+    if (this.melodyCharacters > LIMITS.melodyCharacters) {
+      throw new UserError(path, `the melodies of one sound have more than ${LIMITS.melodyCharacters} characters`);
+    }
     this.commandsLeft -= countCommands(melody, this.commandsLeft);
     if (this.commandsLeft >= 0) return;
     throw new UserError(path, `the melodies of one sound have more than ${LIMITS.commands} notes and other commands`);

@@ -11,7 +11,7 @@ import { type FileType, identify, UNKNOWN_TYPE } from "../decode/identify.ts";
 import { type Decoded, RecordingDecoder } from "../decode/recording-decoder.ts";
 import { fromSfs, isSfs } from "../describe/forms/sfs.ts";
 import { fromSliders } from "../describe/sfxr/sliders.ts";
-import type { AudioFile, Group, Samples, Sound, Speech } from "../describe/sound.ts";
+import { type AudioFile, type Group, leavesOf, type Samples, type Sound, type Speech } from "../describe/sound.ts";
 import { expandPath, isRelative } from "../files/paths.ts";
 import { readWholeFile, statFile } from "../files/read.ts";
 import { withTemporaryFile } from "../files/temporary.ts";
@@ -44,11 +44,27 @@ interface LoadContext {
   depth: number;
   /** How many more files this sound may read. */
   budget: { left: number };
+  /** What it has loaded so far. */
+  memory: { recordings: Set<Playable>; bytes: number };
   progress: Progress;
 }
 
 function needsLoading(sound: Sound): boolean {
   return "parts" in sound ? sound.parts.some(needsLoading) : LOADED_KINDS.includes(sound.kind);
+}
+
+/** Sorts by file and start time, so that the decoder reads each file in one pass. */
+export function inReadingOrder(a: AudioFile, b: AudioFile): number {
+  if (a.file !== b.file) return a.file < b.file ? -1 : 1;
+  return (a.slice?.from ?? 0) - (b.slice?.from ?? 0);
+}
+
+function countMemory(loaded: Playable, { memory }: LoadContext): Playable {
+  if (loaded.kind !== "recording" || memory.recordings.has(loaded)) return loaded;
+  memory.recordings.add(loaded);
+  memory.bytes += (loaded as Decoded).bytes;
+  if (memory.bytes <= LIMITS.soundBytes) return loaded;
+  throw new UserError("", `the audio of one sound takes more than ${LIMITS.soundBytes / 2 ** 20} MB of memory`);
 }
 
 /** Results are cached, and concurrent loads of the same audio are shared. */
@@ -67,7 +83,8 @@ export class Loader {
   /** Returns a promise only if there is something to load. */
   load(sound: Sound, lists: ListKind, progress: Progress): Playable | Promise<Playable> {
     if (!needsLoading(sound)) return sound as Playable;
-    return this.visit(sound, { lists, folder: this.deps.folder, depth: 0, budget: { left: LIMITS.sounds }, progress });
+    const [budget, memory] = [{ left: LIMITS.sounds }, { recordings: new Set<Playable>(), bytes: 0 }];
+    return this.visit(sound, { lists, folder: this.deps.folder, depth: 0, budget, memory, progress });
   }
 
   close(): void {
@@ -76,21 +93,29 @@ export class Loader {
   }
 
   private async visit(sound: Sound, context: LoadContext): Promise<Playable> {
-    if (sound.kind === "sfxr" || sound.kind === "tone" || sound.kind === "melody") return sound;
+    const leaves = [...leavesOf(sound)];
+    const files = leaves.filter((leaf) => leaf.kind === "file");
+    const slices = files.filter(({ slice }) => slice).sort(inReadingOrder);
+    const loaded = new Map<Sound, Playable>();
+    for (const leaf of [...slices, ...leaves]) {
+      if (!loaded.has(leaf)) loaded.set(leaf, countMemory(await this.leaf(leaf, context), context));
+    }
+    const assemble = (part: Sound): Playable =>
+      "parts" in part ? { kind: part.kind, parts: part.parts.map(assemble) } : (loaded.get(part) as Playable);
+    return assemble(sound);
+  }
+
+  private leaf(sound: Exclude<Sound, Group<Sound>>, context: LoadContext): Playable | Promise<Playable> {
     if (sound.kind === "samples") return this.samples(sound, context.progress);
     if (sound.kind === "speech") return this.speech(sound, context.progress);
-    if (sound.kind === "file") {
-      if (context.folder === undefined && isRelative(sound.file)) {
-        throw new UserError(sound.path, "a path inside a text sound must be absolute; for a relative one, use a table");
-      }
-      const file = expandPath(sound.file, context.folder);
-      return this.file({ ...sound, file }, context).catch((error) => {
-        throw error instanceof UserError ? error : new UserError(sound.path, `${file}: ${errorMessage(error)}`);
-      });
+    if (sound.kind !== "file") return sound;
+    if (context.folder === undefined && isRelative(sound.file)) {
+      throw new UserError(sound.path, "a path inside a text sound must be absolute; for a relative one, use a table");
     }
-    const parts: Playable[] = [];
-    for (const part of sound.parts) parts.push(await this.visit(part, context));
-    return { kind: sound.kind, parts };
+    const file = expandPath(sound.file, context.folder);
+    return this.file({ ...sound, file }, context).catch((error) => {
+      throw error instanceof UserError ? error : new UserError(sound.path, `${file}: ${errorMessage(error)}`);
+    });
   }
 
   private cached(key: string, progress: Progress, load: Task<Decoded>): Decoded | Promise<Decoded> {

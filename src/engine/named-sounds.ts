@@ -73,7 +73,7 @@ export class NamedSounds implements Scope {
   }
 
   names(): string[] {
-    return [...this.all().keys()];
+    return [...new Set([...this.saved.names(), ...this.defined.keys()])];
   }
 
   buffer(id: number): { file: string; raw: PcmFormat } | undefined {

@@ -4,6 +4,7 @@ import type { Seconds } from "../base/units.ts";
 import { type AudioFile, leavesOf, type Sound } from "../describe/sound.ts";
 import { toInt16Recording } from "../synth/int16-recording.ts";
 import type { Playable } from "../synth/playable.ts";
+import { inReadingOrder } from "./loader.ts";
 
 const MAX_DURATION: Seconds = 2;
 const SILENCE: Playable = { kind: "sequence", parts: [] };
@@ -12,12 +13,6 @@ const keyOf = ({ file, slice }: AudioFile): string => `${slice?.from} ${slice?.t
 
 function filesIn(sound: Sound): AudioFile[] {
   return [...leavesOf(sound)].filter((leaf) => leaf.kind === "file").filter((file) => !file.raw);
-}
-
-/** Sorts by file and start time, so that the decoder reads each file in one pass. */
-function inReadingOrder(a: AudioFile, b: AudioFile): number {
-  if (a.file !== b.file) return a.file < b.file ? -1 : 1;
-  return (a.slice?.from ?? 0) - (b.slice?.from ?? 0);
 }
 
 export class PreloadedSamples {

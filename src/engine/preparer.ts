@@ -7,6 +7,7 @@ import type { PackOptions } from "../describe/options.ts";
 import { parse } from "../describe/parse.ts";
 import { type ResolveOptions, Resolver, type SoundCheck } from "../describe/resolve.ts";
 import type { Description, Sound, Timbre } from "../describe/sound.ts";
+import { statFile } from "../files/read.ts";
 import { PackAdjuster } from "../packs/adjust.ts";
 import { replacerFor } from "../packs/replacements.ts";
 import { SoundCache } from "../synth/cache.ts";
@@ -17,6 +18,9 @@ import { Loader } from "./loader.ts";
 import { NamedSounds } from "./named-sounds.ts";
 import { PreloadedSamples } from "./preloaded-samples.ts";
 import { SavedFolder } from "./saved-folder.ts";
+
+/** Music takes more than this in any format. */
+const MIN_BYTES_PER_SECOND = 2000;
 
 interface PreparerOptions {
   /** Where relative paths start. */
@@ -123,6 +127,7 @@ export class Preparer {
   async lastsLonger(file: string, seconds: Seconds, signal: AbortSignal): Promise<boolean> {
     const start: Sound = { kind: "file", file, slice: { from: 0, to: seconds + 0.1 }, path: file };
     try {
+      if ((await statFile(file, { signal })).size < seconds * MIN_BYTES_PER_SECOND) return false;
       const loaded = await this.packLoader.with({ cache: new SoundCache(0) }).load(start, "chord", { signal });
       return durationOf(soundInfo(loaded, {})) > seconds;
     } catch {

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { UserError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { encodePcm, type PcmFormat, wavHeader } from "../base/pcm.ts";
-import { type Frames, RATE } from "../base/units.ts";
+import { type Frames, RATE, type Seconds } from "../base/units.ts";
 import {
   DURATION,
   listKindFor,
@@ -24,8 +24,12 @@ import type { Playable } from "../synth/playable.ts";
 import { unlessAborted } from "../tasks/progress.ts";
 import type { Preparer } from "./preparer.ts";
 
-/** Small enough that rendering a block causes no underrun in live playback. */
-const BLOCK: Frames = 1024;
+const BLOCK: Frames = 16384;
+/** A block is mixed in pieces, and ends early after this long, so that live playback has no underrun. */
+const MAX_BLOCK_MS = 2;
+const PIECE: Frames = 1024;
+/** How much a block takes from a streamed file, which has only `READY_LENGTH` ready. */
+const MAX_SOURCE_LENGTH: Seconds = 0.5;
 const RENDER_KEYS = [...OPTION_KEYS, "mode", "sample_rate", "sample_size", "channels", "duration"];
 
 export interface Rendering {
@@ -40,6 +44,15 @@ export interface Rendering {
 function commonSetting(sound: Playable, key: "sampleRate" | "sampleSize"): number | undefined {
   const values = new Set([...leavesOf(sound)].map((leaf) => (leaf.kind === "sfxr" ? leaf.patch[key] : undefined)));
   return values.size === 1 ? [...values][0] : undefined;
+}
+
+/** Returns how many frames of `block` it has filled. */
+function mixBlock(mixer: Mixer, block: Float32Array): Frames {
+  const deadline = performance.now() + MAX_BLOCK_MS;
+  let frames = 0;
+  do frames += mixer.read(block.subarray(2 * frames, 2 * (frames + PIECE)));
+  while (2 * frames < block.length && mixer.busy && performance.now() < deadline);
+  return frames;
 }
 
 /** Uses a scheduler and a mixer of its own, so the result matches live playback without disturbing it. */
@@ -80,11 +93,11 @@ export async function render(
   scheduler.add(playback, mode);
 
   async function* blocks(): AsyncGenerator<Float32Array> {
-    const block = new Float32Array(2 * BLOCK);
+    const block = new Float32Array(2 * Math.min(BLOCK, Math.ceil((MAX_SOURCE_LENGTH * format.rate) / options.pitch)));
     try {
       for (let left = Math.round((duration ?? Infinity) * format.rate); left > 0 && mixer.busy; await nextTurn()) {
         await unlessAborted(playback.ready(), signal);
-        const frames = Math.min(left, mixer.read(block));
+        const frames = Math.min(left, mixBlock(mixer, block));
         if (format.channels === 1) for (let i = 0; i < frames; i++) block[i] = (block[2 * i] + block[2 * i + 1]) / 2;
         yield block.subarray(0, frames * format.channels);
         left -= frames;

@@ -1,11 +1,27 @@
 // Reads, writes and removes saved sounds, in a folder that all editors and the command line share.
-import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { digest } from "../base/digest.ts";
 import { errorMessage, UserError } from "../base/errors.ts";
 import type { Warn } from "../base/log.ts";
 import { removeFile } from "../files/write.ts";
 import { readExportFile, writeExportFile } from "./export-file.ts";
+
+const START_BYTES = 512;
+
+/** Empty if it cannot be read. */
+function startOf(path: string): string {
+  const bytes = Buffer.alloc(START_BYTES);
+  try {
+    if (!statSync(path).isFile()) return "";
+    const descriptor = openSync(path, "r");
+    const length = readSync(descriptor, bytes);
+    closeSync(descriptor);
+    return bytes.toString("utf8", 0, length);
+  } catch {
+    return "";
+  }
+}
 
 /** Each sound has its own file, so editors that save at the same time cannot overwrite each other's sounds. */
 export class SavedFolder {
@@ -22,19 +38,16 @@ export class SavedFolder {
   }
 
   all(): Map<string, unknown> {
-    const files = existsSync(this.folder) ? readdirSync(this.folder).filter((file) => file.endsWith(".json")) : [];
-    return new Map(
-      files.flatMap((file) => {
-        const path = join(this.folder, file);
-        try {
-          return [...readExportFile(path)].filter(([name]) => this.pathOf(name) === path);
-        } catch (error) {
-          if (!this.warned.has(file)) this.warn(errorMessage(error));
-          this.warned.add(file);
-          return [];
-        }
-      }),
-    );
+    return new Map(this.files().flatMap((file) => this.soundsIn(file)));
+  }
+
+  /** A saved buffer is megabytes large, so this looks for each name at the start of its file. */
+  names(): string[] {
+    return this.files().flatMap((file) => {
+      const path = join(this.folder, file);
+      const stated = [...startOf(path).matchAll(/"([^"\\]*)"/g)].find(([, name]) => this.pathOf(name) === path);
+      return stated?.[1] ?? this.soundsIn(file).map(([name]) => name);
+    });
   }
 
   /** Returns false if the name is taken and `replace` is not set. A file that cannot be read is never replaced. */
@@ -47,6 +60,21 @@ export class SavedFolder {
   async remove(name: string): Promise<void> {
     this.requireReadable(name);
     await removeFile(this.pathOf(name));
+  }
+
+  private files(): string[] {
+    return existsSync(this.folder) ? readdirSync(this.folder).filter((file) => file.endsWith(".json")) : [];
+  }
+
+  private soundsIn(file: string): [string, unknown][] {
+    const path = join(this.folder, file);
+    try {
+      return [...readExportFile(path)].filter(([name]) => this.pathOf(name) === path);
+    } catch (error) {
+      if (!this.warned.has(file)) this.warn(errorMessage(error));
+      this.warned.add(file);
+      return [];
+    }
   }
 
   private requireReadable(name: string): void {

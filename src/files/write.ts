@@ -14,7 +14,7 @@ const CHUNKS_PER_FLUSH = 32;
  */
 const STUCK_MS = 1000;
 
-/** Appends, or with a position overwrites. */
+/** Appends, or with a position overwrites. The bytes must not change afterwards. */
 export type Write = (bytes: Uint8Array | string, position?: number) => Promise<void>;
 type Fill = (write: Write) => Promise<void>;
 
@@ -54,7 +54,7 @@ async function fillFile(
   progress: Required<Progress>,
 ): Promise<void> {
   const { signal, onProgress } = progress;
-  let pending: Buffer[] = [];
+  let pending: Uint8Array[] = [];
   let pendingBytes = 0;
   let chunks = 0;
 
@@ -73,10 +73,10 @@ async function fillFile(
   await fill(async (data, position) => {
     signal.throwIfAborted();
     onProgress();
-    const bytes = Buffer.from(data);
+    const bytes = typeof data === "string" ? Buffer.from(data) : data;
     if (position !== undefined) {
       await writePending();
-      await monitor.track(file.write(bytes, 0, undefined, position));
+      await monitor.track(file.write(bytes, 0, bytes.length, position));
       return;
     }
     pending.push(bytes);

@@ -8,7 +8,11 @@ const RELEASE: Seconds = 0.15;
 
 export function peakOf(left: Float32Array, right: Float32Array): number {
   let peak = 0;
-  for (let i = 0; i < QUANTUM; i++) peak = Math.max(peak, Math.abs(left[i]), Math.abs(right[i]));
+  for (let i = 0; i < QUANTUM; i++) {
+    // Comparing is several times faster than Math.max.
+    if (Math.abs(left[i]) > peak) peak = Math.abs(left[i]);
+    if (Math.abs(right[i]) > peak) peak = Math.abs(right[i]);
+  }
   return peak;
 }
 
@@ -33,6 +37,13 @@ export class Limiter {
     const allowed = Math.min(1, ceiling / peak);
     const time = QUANTUM / this.rate;
     this.hold = allowed < 1 && allowed < this.gain * 1.02 ? HOLD : this.hold - time;
+    if (allowed === 1 && this.gain === 1) {
+      for (let i = 0; i < QUANTUM; i++) {
+        out[2 * i] = left[i];
+        out[2 * i + 1] = right[i];
+      }
+      return peak;
+    }
     const target = Math.min(allowed, this.hold > 0 ? this.gain : this.gain * Math.exp(time / RELEASE));
     for (let i = 0; i < QUANTUM; i++) {
       const gain = this.gain + ((target - this.gain) * i) / QUANTUM;

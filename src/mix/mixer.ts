@@ -53,7 +53,10 @@ export class Mixer {
     while (frames < count && (this.taken < this.available || this.advance(ceiling))) {
       this.peak = Math.max(this.peak, this.readyPeak);
       const piece = Math.min(count - frames, this.available - this.taken);
-      for (let i = 0; i < 2 * piece; i++) out[2 * frames + i] = this.ready[2 * this.taken + i];
+      out.set(
+        piece === QUANTUM ? this.ready : this.ready.subarray(2 * this.taken, 2 * (this.taken + piece)),
+        2 * frames,
+      );
       frames += piece;
       this.taken += piece;
     }
@@ -67,8 +70,9 @@ export class Mixer {
       this.mix(this.next);
       this.limiter.reset(this.next.peak, ceiling);
     }
-    [this.current, this.next] = [this.next, this.current];
-    const { current, next } = this;
+    const { next: current, current: next } = this;
+    this.current = current;
+    this.next = next;
     if (this.scheduler.isBusy(this.bus)) this.mix(next);
     else next.used = 0;
     const peak = Math.max(current.peak, next.used ? next.peak : 0);
@@ -83,7 +87,8 @@ export class Mixer {
     quantum.used = this.scheduler.mix(left.fill(0), right.fill(0), this.rate, this.bus);
     const from = this.volume.value;
     const step = (this.volume.advance(QUANTUM / this.rate) - from) / QUANTUM;
-    for (let i = 0; i < QUANTUM; i++) {
+    const isUnity = from === 1 && step === 0;
+    for (let i = 0; i < QUANTUM && !isUnity; i++) {
       left[i] *= from + step * i;
       right[i] *= from + step * i;
     }

@@ -21,6 +21,8 @@ const CONVERTED_EXTENSIONS = ["m4a", "aac", "webm", "wma"];
 const MAX_KEY_LENGTH: Seconds = 5;
 /** This many long files show that a folder holds music, unless more are short. */
 const ENOUGH_SONGS = 3;
+/** A small file spends most of its time waiting for the file system. */
+const FILES_AT_ONCE = 8;
 
 function isAudio(path: string): boolean {
   const extension = foldCase(posix.extname(path).slice(1));
@@ -55,11 +57,16 @@ function withDeleteAsKey(samples: Sample[]): Sample[] {
 /** Finds the files, and leaves out those that would play for any key although they are as long as music. */
 async function locate(samples: Sample[], files: PackFiles, { lastsLonger }: PlainOptions): Promise<Sample[]> {
   const [found, long]: Sample[][] = [[], []];
-  for (const sample of samples) {
+  async function inspect(sample: Sample): Promise<{ sample: Sample; path?: string; isLong: boolean }> {
     const path = await files.find(sample.path, sample.path);
-    const isLong = path && sample.key === OTHER_KEYS && (await lastsLonger(path, MAX_KEY_LENGTH));
-    if (isLong) long.push(sample);
-    else if (path) found.push({ ...sample, path });
+    const isLong = path !== undefined && sample.key === OTHER_KEYS && (await lastsLonger(path, MAX_KEY_LENGTH));
+    return { sample, path, isLong };
+  }
+  for (let at = 0; at < samples.length; at += FILES_AT_ONCE) {
+    for (const { sample, path, isLong } of await Promise.all(samples.slice(at, at + FILES_AT_ONCE).map(inspect))) {
+      if (isLong) long.push(sample);
+      else if (path) found.push({ ...sample, path });
+    }
     if (long.length >= ENOUGH_SONGS && long.length > found.length) break;
   }
   const cause = `${long[0]?.path} lasts over ${MAX_KEY_LENGTH} s, which is too long for a key`;

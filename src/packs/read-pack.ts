@@ -87,6 +87,7 @@ async function read(path: string, options: PackOptions, progress: Required<Progr
   const files: PackFiles = {
     async find(name, field, alternative) {
       progress.signal.throwIfAborted();
+      if (found.size > LIMITS.packFiles) throw new UserError("", `it names more than ${LIMITS.packFiles} files`);
       const locate = (each?: string) => (each === undefined ? undefined : source.locate(pathSegments(each, field)));
       if (!found.has(name)) found.set(name, (await locate(name)) ?? (await locate(alternative)));
       progress.onProgress();

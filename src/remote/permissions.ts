@@ -124,6 +124,7 @@ const RULES: Record<keyof Requests | keyof RemoteRequests, Rule> = {
     const { named } = preparer;
     return Object.fromEntries([...named.all()].map(([name, raw]) => [name, named.isInstalled(name) ? name : raw]));
   },
+  sound_names: allow,
   save: SAVE_ON_DESKTOP,
   unsave: SAVE_ON_DESKTOP,
   export_sounds: refuse("export sounds"),

@@ -96,6 +96,7 @@ export interface LibraryRequests {
   define(name: unknown, sound: unknown): void;
   undefine(name: string): void;
   sounds(): Table;
+  sound_names(): string[];
   /** The sound that a command's argument stands for. */
   read_argument(text: string): string | { file: string };
   /** Resolves to false if the name is taken. */

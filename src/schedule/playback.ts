@@ -165,16 +165,15 @@ export class Playback {
     resampler.step = (this.info.rate / rate) * this.pitch.advance(time);
     const frames = resampler.read(scratchLeft, scratchRight, 0, count);
 
-    const [fromLeft, fromRight] = [this.gain(leftGain), this.gain(rightGain)];
+    const fromLeft = this.gain(leftGain);
+    const fromRight = this.gain(rightGain);
     const closing = this.stopping || this.paused || voicePaused || this.seekTo !== undefined;
     this.fadeGain = clamp(this.fadeGain + (closing ? -time : time) / FADE, 0, 1);
     this.volume.advance(time);
     this.pan.advance(time);
     this.audible.advance(time);
-    const [stepLeft, stepRight] = [
-      (this.gain(leftGain) - fromLeft) / count,
-      (this.gain(rightGain) - fromRight) / count,
-    ];
+    const stepLeft = (this.gain(leftGain) - fromLeft) / count;
+    const stepRight = (this.gain(rightGain) - fromRight) / count;
     for (let i = 0; i < frames; i++) {
       left[start + i] += scratchLeft[i] * (fromLeft + stepLeft * i);
       right[start + i] += scratchRight[i] * (fromRight + stepRight * i);

@@ -35,10 +35,9 @@ export class Voice {
 
   /** Whether there is something to mix on `bus`, or on any bus if none is given. */
   isBusy(bus?: number): boolean {
-    return this.sounding.some((playback) => {
-      if (bus !== undefined && playback.bus !== bus) return false;
-      return playback.ended || !playback.isFullyPaused(this.paused);
-    });
+    if (this.queue.length > 0 && this.needsMixing(this.queue[0], bus)) return true;
+    for (const playback of this.others) if (this.needsMixing(playback, bus)) return true;
+    return false;
   }
 
   moveToBus(bus: number): void {
@@ -86,7 +85,7 @@ export class Voice {
   mix(left: Float32Array, right: Float32Array, rate: Hertz, bus: number): Frames {
     let used = 0;
     while (this.queue[0]?.bus === bus && used < QUANTUM) {
-      const [head] = this.queue;
+      const head = this.queue[0];
       if (!head.ended) used = head.mix(left, right, used, rate, this.paused);
       if (!head.ended) break;
       this.finished = this.queue.shift();
@@ -98,6 +97,11 @@ export class Voice {
     }
     if (this.others.some(({ ended }) => ended)) this.others = this.others.filter(({ ended }) => !ended);
     return used;
+  }
+
+  private needsMixing(playback: Playback, bus?: number): boolean {
+    if (bus !== undefined && playback.bus !== bus) return false;
+    return playback.ended || !playback.isFullyPaused(this.paused);
   }
 
   /**

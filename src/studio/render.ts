@@ -2,7 +2,7 @@
 import { clamp } from "../base/units.ts";
 import { NoteEditor, type SliderRow } from "./note-editor.ts";
 import { currentNote, currentVersion, isSingleNote, noteIndex, type State } from "./state.ts";
-import type { Waveform } from "./waveform.ts";
+import { DRAWN_LENGTH, type Waveform } from "./waveform.ts";
 
 /** A piece of text and its highlight group. */
 type Chunk = [text: string, highlight?: string];
@@ -55,7 +55,8 @@ function waveformLines({ outline }: Waveform, height: number): Line[] {
 
 function statusLine(state: State, { duration, peak }: Waveform): Line {
   const note = isSingleNote(state) ? "" : ` Note ${noteIndex(state) + 1} of ${currentVersion(state).notes.length}:`;
-  const figures = ` ${duration.toFixed(2)} s, peak ${Math.round(peak * 100)}%  `;
+  const part = duration > DRAWN_LENGTH ? ` the first ${DRAWN_LENGTH} s shown,` : "";
+  const figures = ` ${duration.toFixed(2)} s,${part} peak ${Math.round(peak * 100)}%  `;
   return [
     [note + figures, "Title"],
     [state.message.replace(/\p{Cc}/gu, " "), "MoreMsg"],

@@ -1,22 +1,10 @@
 // A windowed-sinc resampler, for sample rate conversion and pitch changes.
 import type { Frames } from "../base/units.ts";
+import { Kernel, MAX_REACH } from "./sinc-kernel.ts";
 import type { Source } from "./source.ts";
 
-/** Zero crossings on each side of the kernel. */
-const LOBES = 16;
-const POINTS_PER_LOBE = 256;
-/** When downsampling, the kernel widens by up to this factor, to prevent aliasing. */
-const MAX_STRETCH = 8;
-const REACH = LOBES * MAX_STRETCH;
 const CHUNK: Frames = 64;
-const BUFFER_FRAMES: Frames = 4 * REACH;
-
-/** One side of a sinc under a Blackman window. */
-const KERNEL = Float32Array.from({ length: LOBES * POINTS_PER_LOBE + 2 }, (_, i) => {
-  const x = (Math.PI * i) / POINTS_PER_LOBE;
-  if (i >= LOBES * POINTS_PER_LOBE) return 0;
-  return (i === 0 ? 1 : Math.sin(x) / x) * (0.42 + 0.5 * Math.cos(x / LOBES) + 0.08 * Math.cos((2 * x) / LOBES));
-});
+const BUFFER_FRAMES: Frames = 8 * MAX_REACH;
 
 /** Input buffers are pooled, because every keystroke needs two, and discarded ones would pile up outside V8's heap. */
 const bufferPool: Float32Array[] = [];
@@ -27,9 +15,10 @@ export class Resampler implements Source {
   private readonly left = bufferPool.pop()?.fill(0) ?? new Float32Array(BUFFER_FRAMES);
   private readonly right = bufferPool.pop()?.fill(0) ?? new Float32Array(BUFFER_FRAMES);
   private closed = false;
+  private kernel?: Kernel;
   /** The read position, the end of the buffered samples and the end of the source, as indices into the buffers. */
-  private position = REACH;
-  private filled = REACH;
+  private position = MAX_REACH;
+  private filled = MAX_REACH;
   private end = Infinity;
 
   /**
@@ -43,28 +32,28 @@ export class Resampler implements Source {
   ) {}
 
   read(left: Float32Array, right: Float32Array, at: number, count: Frames): Frames {
-    const stretch = Math.min(Math.max(1, this.step), MAX_STRETCH);
-    const reach = Math.ceil(LOBES * stretch);
     const holds = (this.sampleAndHold && this.step < 1) || (this.step === 1 && Number.isInteger(this.position));
-    for (let i = 0; i < count; i++) {
-      while (this.position + reach >= this.filled) this.refill();
+    if (this.kernel?.step !== this.step) this.kernel = Kernel.for(this.step);
+    const { kernel, step } = this;
+    let frames = 0;
+    while (frames < count) {
+      while (this.position + kernel.reach >= this.filled) this.refill();
       // The margin keeps accumulated rounding errors from adding a frame.
-      if (this.position + 1e-6 >= this.end) return i;
-      if (holds) {
-        const nearest = Math.floor(this.position + 1e-6);
-        left[at + i] = this.left[nearest];
-        right[at + i] = this.right[nearest];
-      } else this.interpolate(left, right, at + i, stretch);
-      this.position += this.step;
+      const limit = Math.min(this.filled - kernel.reach, this.end - 1e-6);
+      if (this.position >= limit) break;
+      const run = Math.min(count - frames, Math.ceil((limit - this.position) / step));
+      if (holds) this.hold(left, right, at + frames, run);
+      else this.interpolate(kernel, left, right, at + frames, run);
+      frames += run;
     }
-    return count;
+    return frames;
   }
 
   seek(frame: Frames): void {
     this.source.seek(frame);
     this.left.fill(0);
     this.right.fill(0);
-    this.position = this.filled = REACH;
+    this.position = this.filled = MAX_REACH;
     this.end = Infinity;
   }
 
@@ -78,25 +67,42 @@ export class Resampler implements Source {
     this.source.close?.();
   }
 
-  private interpolate(left: Float32Array, right: Float32Array, at: number, stretch: number): void {
-    const { position } = this;
-    const scale = POINTS_PER_LOBE / stretch;
-    let sumLeft = 0;
-    let sumRight = 0;
-    for (let i = Math.ceil(position - LOBES * stretch); i <= position + LOBES * stretch; i++) {
-      const place = Math.abs(i - position) * scale;
-      const point = place | 0;
-      const weight = KERNEL[point] + (KERNEL[point + 1] - KERNEL[point]) * (place - point);
-      sumLeft += this.left[i] * weight;
-      sumRight += this.right[i] * weight;
+  private hold(left: Float32Array, right: Float32Array, at: number, count: Frames): void {
+    let { position } = this;
+    for (let i = at; i < at + count; i++) {
+      const nearest = (position + 1e-6) | 0;
+      left[i] = this.left[nearest];
+      right[i] = this.right[nearest];
+      position += this.step;
     }
-    left[at] = sumLeft / stretch;
-    right[at] = sumRight / stretch;
+    this.position = position;
+  }
+
+  private interpolate(kernel: Kernel, left: Float32Array, right: Float32Array, at: number, count: Frames): void {
+    const { left: sourceLeft, right: sourceRight } = this;
+    const taps = 2 * kernel.reach;
+    let { position } = this;
+    for (let i = at; i < at + count; i++) {
+      const whole = position | 0;
+      const weights = kernel.weightsAt(position - whole);
+      const first = whole - kernel.reach + 1;
+      let sumLeft = 0;
+      let sumRight = 0;
+      // With two taps a round, the processor waits for half as many sums.
+      for (let tap = 0, from = first; tap < taps; tap += 2, from += 2) {
+        sumLeft += sourceLeft[from] * weights[tap] + sourceLeft[from + 1] * weights[tap + 1];
+        sumRight += sourceRight[from] * weights[tap] + sourceRight[from + 1] * weights[tap + 1];
+      }
+      left[i] = sumLeft;
+      right[i] = sumRight;
+      position += this.step;
+    }
+    this.position = position;
   }
 
   private refill(): void {
-    if (this.filled + CHUNK > BUFFER_FRAMES) {
-      const consumed = Math.min(Math.floor(this.position) - REACH, this.filled);
+    if (this.filled + CHUNK >= BUFFER_FRAMES) {
+      const consumed = Math.min(Math.floor(this.position) - MAX_REACH, this.filled);
       this.left.copyWithin(0, consumed, this.filled);
       this.right.copyWithin(0, consumed, this.filled);
       this.position -= consumed;

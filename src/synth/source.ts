@@ -1,12 +1,15 @@
 // `Source`, the interface of everything that produces samples, and a source that reads from memory.
-import type { Frames, Hertz } from "../base/units.ts";
+import type { Frames, Hertz, Seconds } from "../base/units.ts";
+
+/** At the highest pitch and the lowest sample rate, the mixer reads 2 s ahead of a block. */
+export const READY_LENGTH: Seconds = 3;
 
 /** A stereo signal that is read in order, in blocks of any size. */
 export interface Source {
   /** Writes up to `count` frames from index `at`, and returns how many. Fewer than `count` means that it has ended. */
   read(left: Float32Array, right: Float32Array, at: number, count: Frames): Frames;
   seek(frame: Frames): void;
-  /** Resolves when at least one second is buffered. A streaming source plays silence while its buffer is empty. */
+  /** Resolves when `READY_LENGTH` is buffered. A streaming source plays silence while its buffer is empty. */
   ready?(): Promise<void>;
   /** Frees any resources outside the heap. */
   close?(): void;
@@ -35,7 +38,8 @@ export class MemorySource implements Source {
   read(left: Float32Array, right: Float32Array, at: number, count: Frames): Frames {
     const start = this.position;
     const frames = Math.max(0, Math.min(count, this.fill(start + count) - start));
-    const [first, second = first] = this.data;
+    const first = this.data[0];
+    const second = this.data[1] ?? first;
     for (let i = 0; i < frames; i++) {
       left[at + i] = first[start + i];
       right[at + i] = second[start + i];

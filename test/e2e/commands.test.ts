@@ -60,6 +60,11 @@ test.each([
   expect(() => commandLine(scratch(), ...args)).toThrow(message);
 });
 
+test("endless standard input is refused", () => {
+  const script = `yes | node "${resolve("rplugin/node/player-one/cli.js")}" render - -o out.wav`;
+  expect(() => execFileSync("sh", ["-c", script], { cwd: scratch(), stdio: "pipe" })).toThrow("more than 1 MB");
+});
+
 test("the command line prints its version", () => {
   const { version } = JSON.parse(readFileSync("package.json", "utf8"));
   expect(commandLine(".", "--version").toString()).toBe(`player-one ${version}\n`);

@@ -58,8 +58,11 @@ export type { Recording } from "../../src/synth/source.ts";
 /** The name of every request that a shim can send. */
 export const requestNames = (): string[] =>
   [...readFileSync("src/rpc/messages.ts", "utf8").matchAll(/^ {2}(\w+)\(/gm)].map(([, name]) => name);
+export { RecordingDecoder } from "../../src/decode/recording-decoder.ts";
 export { soundOfArgument } from "../../src/describe/argument.ts";
 export { Silence } from "../../src/engine/silence.ts";
 export { untilHeard } from "../../src/engine/waiting.ts";
 export { withHooks } from "../../src/hooks/settings.ts";
 export { CallDetector } from "../../src/output/pulse/calls.ts";
+export { Glide } from "../../src/schedule/glide.ts";
+export { measureWaveform } from "../../src/studio/waveform.ts";

@@ -49,6 +49,7 @@ export async function startFakeDesktop({
   path = join(scratch(), "sound"),
   protocol = describeInputs().protocol,
   answers = {} as Answers,
+  isFull = () => false,
 } = {}) {
   const editors: Socket[] = [];
   const received: { method: string; bytes: number }[] = [];
@@ -58,7 +59,8 @@ export async function startFakeDesktop({
   const server = createServer((socket) => {
     const decoder = new FrameDecoder();
     editors.push(socket.on("error", () => {}));
-    send("hello", protocol, "desk");
+    if (isFull()) send("refused", "it is full");
+    else send("hello", protocol, "desk");
     socket.on("data", (chunk) => {
       for (const { message, bytes } of decoder.push(chunk)) {
         const [method, reply, ...args] = message;

@@ -118,6 +118,19 @@ function M.diagnostics_enabled(buffer, namespace)
   return true
 end
 
+--- Before 0.10 the diagnostics are listed to be counted, which takes longer.
+---@param buffer integer
+---@param namespace integer
+---@param severity integer
+---@return integer
+function M.count_diagnostics(buffer, namespace, severity)
+  local filter = { namespace = namespace, severity = severity }
+  if vim.diagnostic.count then
+    return vim.diagnostic.count(buffer, filter)[severity] or 0
+  end
+  return #vim.diagnostic.get(buffer, filter)
+end
+
 ---@param buffer integer
 ---@return table clients the language servers that are attached to it
 function M.lsp_clients(buffer)

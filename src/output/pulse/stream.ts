@@ -1,6 +1,7 @@
 // One PulseAudio playback stream, which plays one of the mixer's buses.
 import type { Socket } from "node:net";
 import type { PlaybackStream, PulseAudio } from "pulseaudio.js";
+import type * as Commands from "pulseaudio.js/dist/command.js";
 import { errorMessage } from "../../base/errors.ts";
 import { RATE, type Seconds } from "../../base/units.ts";
 import { FORMAT, FRAME_BYTES, type OutputCallbacks } from "../output.ts";
@@ -51,11 +52,14 @@ class Stream {
   private written = 0;
   /** The byte offset at which the last sound ended. An underflow up to there is expected, and is not an underrun. */
   private soundEndedAt = 0;
+  /** The byte offset of the period of silence after it. */
+  private silenceFrom = 0;
   private sounding = false;
   private isSinkSuspended: boolean;
 
   constructor(
     private readonly client: PulseAudio,
+    private readonly commands: typeof Commands,
     private readonly stream: PlaybackStream,
     private readonly callbacks: OutputCallbacks,
     private readonly bus: number,
@@ -71,7 +75,7 @@ class Stream {
     stream._onEvent = (event) => {
       onEvent(event);
       if (event.type === "request") this.wake();
-      if (event.type === "underflow" && this.sounding && Number(event.offset) > this.soundEndedAt) callbacks.underrun();
+      if (event.type === "underflow") this.onUnderflow(Number(event.offset));
     };
     stream.on("suspended", ({ suspended }) => this.setSuspended(suspended));
     stream.on("moved", ({ destination }) => this.setSuspended(destination.suspended));
@@ -98,6 +102,7 @@ class Stream {
     // PipeWire plays whole periods only, so a period of silence flushes the sound's last partial period.
     const ending = !this.callbacks.busy(this.bus);
     const pcm = this.callbacks.read(ending ? Math.min(wanted, this.period / FRAME_BYTES) : wanted, this.bus);
+    if (ending) this.silenceFrom = this.written;
     this.written += pcm.length;
     this.sounding = !ending;
     if (!this.callbacks.busy(this.bus)) this.soundEndedAt = this.written;
@@ -113,16 +118,31 @@ class Stream {
     this.setAttributes(scale).catch((error) => this.callbacks.lost(errorMessage(error)));
   }
 
+  /** `played` is the byte offset that the server has reached. */
+  private onUnderflow(played: number): void {
+    if (this.sounding) {
+      if (played > this.soundEndedAt) this.callbacks.underrun();
+    } else if (played >= this.silenceFrom) {
+      // PipeWire keeps the last partial period of silence, and the next sound would wait behind that.
+      if (played < this.written) this.client._invoke(this.command("FLUSH_PLAYBACK_STREAM")).catch(() => {});
+      this.written = played;
+      this.soundEndedAt = played;
+    }
+  }
+
+  /** The library has no methods for these commands. */
+  private command(name: "FLUSH_PLAYBACK_STREAM" | "SET_PLAYBACK_STREAM_BUFFER_ATTR"): Commands.SelectByIndex {
+    return new this.commands.SelectByIndex(this.commands.PA_COMMAND[name], this.stream.index);
+  }
+
   private setSuspended(isSuspended: boolean): void {
     this.isSinkSuspended = isSuspended;
     this.wake();
   }
 
-  /** The library has no method for this command. */
   private async setAttributes(scale: number): Promise<void> {
-    const { PA_COMMAND, SelectByIndex } = await import("pulseaudio.js/dist/command.js");
     const { targetLength, preBuffering, minimumRequest } = attributes(this.bus, scale);
-    const command = new SelectByIndex(PA_COMMAND.SET_PLAYBACK_STREAM_BUFFER_ATTR, this.stream.index);
+    const command = this.command("SET_PLAYBACK_STREAM_BUFFER_ATTR");
     for (const value of [SERVER_DEFAULT, targetLength, preBuffering, minimumRequest]) command.addUInt32(value);
     const [adjustLatency, earlyRequests] = [false, true];
     command.addBool(adjustLatency);
@@ -140,6 +160,7 @@ export async function openStream(
   { sink, scale, name, isPinned = false, waitsForResume = false }: StreamSettings,
 ): Promise<Stream> {
   const { PA_SAMPLE_FORMAT } = await import("pulseaudio.js");
+  const commands = await import("pulseaudio.js/dist/command.js");
   const stream = await client.createPlaybackStream({
     sampleSpec: { format: PA_SAMPLE_FORMAT.S16LE, rate: FORMAT.rate, channels: FORMAT.channels },
     name: sink,
@@ -152,5 +173,5 @@ export async function openStream(
     properties: { media: { name: name.padEnd(Buffer.byteLength(name)) } },
   });
   if (isPinned) stream.on("killed", () => callbacks.lost("device: it has been unplugged"));
-  return new Stream(client, stream, callbacks, bus, waitsForResume);
+  return new Stream(client, commands, stream, callbacks, bus, waitsForResume);
 }

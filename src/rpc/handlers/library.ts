@@ -37,6 +37,7 @@ export function libraryHandlers({ preparer, log }: Context): LibraryRequests {
     define: (name, sound) => named.define(name, sound),
     undefine: (name) => named.undefine(name),
     sounds: () => Object.fromEntries(named.all()),
+    sound_names: () => named.names(),
 
     save(name, sound, replace) {
       preparer.parse(sound, "sound");

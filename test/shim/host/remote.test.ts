@@ -45,6 +45,16 @@ test.each([
   expect(desktop.editors).toEqual([]);
 });
 
+test("an editor that a full desktop has refused tries again as the user types, with no more messages", async () => {
+  const desktop = await startFakeDesktop({ isFull: () => desktop.editors.length < 3 });
+  const init = `local defer = vim.defer_fn vim.defer_fn = function(run, ms) return defer(run, math.min(ms, 10)) end`;
+  const e = await startRemoteEditor({ init, setup: `{ socket = [[${desktop.path}]], theme = {} }`, ready: false });
+  await expectOneMessage(e, "the desktop has disconnected this editor: it is full");
+  expect(desktop.editors).toHaveLength(1);
+  await expect.poll(() => e.input("l").then(() => hostState(e))).toBe("running");
+  expect(await e.messages()).toHaveLength(1);
+});
+
 test("a named socket that is missing gives one message, and is used when it appears", async () => {
   const path = join(scratch(), "sound");
   const e = await open(path);

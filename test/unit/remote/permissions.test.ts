@@ -57,7 +57,7 @@ const studioRequest = (input: object, folder: string, state?: object) => ({
 
 const ALLOWED = `configure status diagnose cache_use clear_cache ping speakers theme trigger play play_and_wait shutdown
   stop release state pause voice set glide cancel_glides stop_handle inspect define undefine sounds read_pack
-  installed_packs read_argument presets studio encode mutate await_end`.split(/\s+/);
+  installed_packs read_argument presets studio encode mutate await_end sound_names`.split(/\s+/);
 const IGNORED = ["mic_stop", "watch_kept", "buffer"];
 const FORBIDDEN = `build_status mic_start mute unmute render save unsave export_sounds read_sounds render_pcm
   export_theme`.split(/\s+/);

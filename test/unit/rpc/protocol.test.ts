@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { describeInputs } from "../../support/host-internals.ts";
 
 /** The protocol's number, and the messages for which it was last found right. */
-const AGREED = { protocol: 6, messages: "cb71c2658380" };
+const AGREED = { protocol: 6, messages: "c753c741b14d" };
 
 /** The list of messages and the types that it imports, without comments or layout. */
 function messageTypes(): string {

@@ -18,6 +18,7 @@ local INVALID_MESSAGE = "socket: %s sent an invalid message"
 ---@field on_close fun(problem?: string) without a problem, the other side has gone
 
 ---@class PlayerOne.Link
+---@field package was_refused? boolean
 ---@field path string
 ---@field desktop string the name of the machine at the other end
 ---@field listener? integer the id of the process that listens on the socket, where that can be known
@@ -79,6 +80,7 @@ function Link:on_frame(body)
   if not ok or type(message) ~= "table" or type(message[1]) ~= "string" then
     self:fail(INVALID_MESSAGE:format(self.path))
   elseif message[1] == "refused" then
+    self.was_refused = true
     self:fail("the desktop has disconnected this editor: " .. tostring(message[2]))
   else
     self.handlers.on_message(message)
@@ -150,7 +152,8 @@ local function check_greeting(greeting)
 end
 
 --- The result of `connect`. With no link and no problem, `is_dead` says that nothing is behind the socket.
----@alias PlayerOne.ConnectResult { link?: PlayerOne.Link, problem?: string, is_dead?: boolean }
+--- `is_full` says that the desktop has no room for another editor.
+---@alias PlayerOne.ConnectResult { link?: PlayerOne.Link, problem?: string, is_dead?: boolean, is_full?: boolean }
 
 ---@package
 ---@param is_foreign fun(listener?: integer): boolean
@@ -167,7 +170,7 @@ function Link:await_greeting(is_foreign, on_done)
       on_done({ link = self })
     end,
     on_close = function(problem)
-      on_done({ problem = problem, is_dead = problem == nil })
+      on_done({ problem = problem, is_dead = problem == nil, is_full = self.was_refused })
     end,
   })
   local steps = 0

@@ -14,6 +14,7 @@ local M = {}
 --- The desktop acknowledges every 32 messages, so this many without any answer suggest a stall.
 local MAX_UNANSWERED = 48
 local PING_TIMEOUT_MS = 1500
+local FULL_RETRY_MS = 5000
 local KEY_LISTENER = vim.api.nvim_create_namespace("player-one-remote")
 local GUESSED = "sound goes to %s, which may not be your desktop"
 local REFUSED = "the SSH server has not forwarded the sound's socket"
@@ -69,12 +70,13 @@ local function count_unanswered()
 end
 
 --- Whoever types in a tmux pane is attached to it, so that is when to ask for their desktop.
-local function search_at_next_key()
+---@param is_retry? boolean the desktop was full
+local function search_at_next_key(is_retry)
   vim.on_key(function()
     vim.on_key(nil, KEY_LISTENER)
     vim.schedule(function()
-      if state.handlers and ownership.depends_on_client() then
-        search(ownership.sockets())
+      if state.handlers and (is_retry or ownership.depends_on_client()) then
+        search(ownership.sockets(), is_retry)
       end
     end)
   end, KEY_LISTENER)
@@ -95,7 +97,8 @@ end
 
 --- Tries each socket in turn, and uses the first whose desktop answers. The current link stays until then.
 ---@param paths string[]
-function search(paths)
+---@param is_retry? boolean the user knows of the problem already
+function search(paths, is_retry)
   state.search = state.search + 1
   local id, first_problem = state.search, nil
 
@@ -103,8 +106,16 @@ function search(paths)
     return id ~= state.search or ownership.is_foreign(listener)
   end
 
+  local function retry()
+    if id == state.search and not channel.desktop() then
+      search_at_next_key(true)
+    end
+  end
+
   local function try(index)
-    if not paths[index] then
+    if not paths[index] and is_retry then
+      return
+    elseif not paths[index] then
       local is_refused = not state.link and ownership.was_refused()
       return state.handlers.on_none(first_problem or (is_refused and REFUSED or nil))
     end
@@ -123,6 +134,8 @@ function search(paths)
         return use(result.link, paths[index])
       elseif result.is_dead then
         socket_file.remove_dead(paths[index])
+      elseif result.is_full then
+        vim.defer_fn(retry, FULL_RETRY_MS)
       end
       first_problem = first_problem or result.problem
       try(index + 1)

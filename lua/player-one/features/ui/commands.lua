@@ -50,7 +50,7 @@ local function complete_sounds(lead)
   elseif not channel.is_open() then
     return {}
   end
-  local names = vim.list_extend(vim.tbl_keys(request.ask("sounds") or {}), request.ask("presets") or {})
+  local names = vim.list_extend(request.ask("sound_names") or {}, request.ask("presets") or {})
   table.sort(names)
   return names
 end
@@ -60,7 +60,7 @@ end
 ---@return boolean
 local function is_named(text)
   supervisor.start()
-  return supervisor.status() ~= "building" and (request.ask("sounds") or {})[text] ~= nil
+  return supervisor.status() ~= "building" and vim.tbl_contains(request.ask("sound_names") or {}, text)
 end
 
 ---@param text string

@@ -23,9 +23,17 @@ local EXIT_COMMANDS = { exit = true, ["exit()"] = true, quit = true, ["quit()"] 
 ---@class PlayerOne.ScreenWatch
 ---@field stop fun(): boolean whether the screen suggests that the user quit the program
 
+--- A flood of commands asks for the same screen many times.
+---@type { buffer?: integer, tick?: integer, screen?: PlayerOne.Screen }
+local latest = {}
+
 ---@param buffer integer
 ---@return PlayerOne.Screen
 function M.sample(buffer)
+  local tick = api.nvim_buf_get_changedtick(buffer)
+  if latest.buffer == buffer and latest.tick == tick then
+    return latest.screen
+  end
   local line_count, rows = api.nvim_buf_line_count(buffer), {}
   -- Only the last screenful is sampled, since the scrollback never vanishes.
   local window = vim.fn.win_findbuf(buffer)[1]
@@ -35,7 +43,8 @@ function M.sample(buffer)
       rows[row] = text
     end
   end
-  return { line_count = line_count, rows = rows }
+  latest = { buffer = buffer, tick = tick, screen = { line_count = line_count, rows = rows } }
+  return latest.screen
 end
 
 ---@param before PlayerOne.Screen
@@ -91,6 +100,9 @@ function M.watch(buffer, prompt)
       return
     end
     local now = M.sample(buffer)
+    if now == last then
+      return
+    end
     local is_scrollback_full = now.line_count >= vim.bo[buffer].scrollback
     if not is_scrollback_full and has_vanished(last, now, is_shell_command) then
       clears_to_ignore = clears_to_ignore - 1
@@ -109,7 +121,9 @@ function M.watch(buffer, prompt)
     check()
     api.nvim_buf_attach(buffer, false, {
       on_lines = function()
-        vim.defer_fn(await_change, SAMPLE_MS)
+        if not stopped then
+          vim.defer_fn(await_change, SAMPLE_MS)
+        end
         return true
       end,
     })

@@ -5,6 +5,7 @@ local program = require("player-one.features.detect.terminal.program")
 local reporter = require("player-one.features.detect.reporter")
 local screen = require("player-one.features.detect.terminal.screen")
 local sequences = require("player-one.features.detect.terminal.sequences")
+local uv = require("player-one.base.compat").uv
 
 --- This long after a command's end, the buffer shows the new prompt, or the shell has exited.
 local SETTLE_MS = 80
@@ -29,7 +30,8 @@ local MAX_PROMPT_LINES = 8
 ---@field private command? PlayerOne.Run
 ---@field private unmatched_end? { sequence: PlayerOne.Sequence, at: number } the last end, if it had no start
 ---@field private prompt? PlayerOne.Screen sampled at the last prompt, before the command could draw
----@field private is_closed? boolean
+---@field private ended? { run: PlayerOne.Run, data: PlayerOne.NotificationData } a command whose result is due
+---@field private timers { result: uv.uv_timer_t, prompt: uv.uv_timer_t }
 ---@field private chunks PlayerOne.Chunks
 ---@field private last_sequence? string
 local Terminal = {}
@@ -41,6 +43,7 @@ Terminal.__index = Terminal
 ---@return PlayerOne.Terminal
 function Terminal.new(buffer, argv, began_at)
   local self = setmetatable({ buffer = buffer, was_shown = false, chunks = Chunks.new() }, Terminal)
+  self.timers = { result = uv.new_timer(), prompt = uv.new_timer() }
   if not program.is_interactive(argv) then
     self.job = { began_at = began_at, text = program.describe(argv), screen = screen.watch(buffer) }
   end
@@ -72,7 +75,7 @@ function Terminal:report_result(run, data)
   local quit_by_screen = run.screen.stop()
   local quit_by_key = run.quit_key_at ~= nil and reporter.seconds_since(run.quit_key_at) < QUIT_SECONDS
   self:update_visibility()
-  if self.was_shown and not self.is_closed and not quit_by_screen and not quit_by_key then
+  if self.was_shown and not quit_by_screen and not quit_by_key then
     data.text = run.text
     reporter.notify_result(data, vim.fn.bufwinid(self.buffer) ~= -1)
   end
@@ -88,6 +91,32 @@ function Terminal:drop_runs()
 end
 
 ---@private
+function Terminal:report_ended()
+  local ended = self.ended
+  self.ended = nil
+  if ended then
+    self:report_result(ended.run, ended.data)
+  end
+end
+
+---@private
+function Terminal:sample_prompt()
+  if vim.api.nvim_buf_is_loaded(self.buffer) then
+    self.prompt = screen.sample(self.buffer)
+  end
+end
+
+--- Each timer restarts, so that a flood of marks leaves no backlog.
+---@private
+---@param name "result"|"prompt"
+---@param method fun(self: PlayerOne.Terminal)
+function Terminal:when_settled(name, method)
+  self.timers[name]:start(SETTLE_MS, 0, function()
+    vim.schedule_wrap(method)(self)
+  end)
+end
+
+---@private
 ---@param status? integer
 function Terminal:end_command(status)
   local command = self.command
@@ -96,19 +125,10 @@ function Terminal:end_command(status)
     return self:drop_runs()
   end
   self.command = nil
+  self:report_ended()
   local data = { source = "shell", status = status, seconds = reporter.seconds_since(command.began_at) }
-  vim.defer_fn(function()
-    self:report_result(command, data)
-  end, SETTLE_MS)
-end
-
----@private
-function Terminal:sample_prompt()
-  vim.defer_fn(function()
-    if vim.api.nvim_buf_is_loaded(self.buffer) then
-      self.prompt = screen.sample(self.buffer)
-    end
-  end, SETTLE_MS)
+  self.ended = { run = command, data = data }
+  self:when_settled("result", self.report_ended)
 end
 
 ---@private
@@ -157,10 +177,10 @@ function Terminal:on_sequence(sequence)
       self.unmatched_end = { sequence = sequence, at = reporter.now() }
     end
     self:end_command(sequence.status)
-    self:sample_prompt()
+    self:when_settled("prompt", self.sample_prompt)
   elseif sequence.kind == "prompt" then
     self:drop_runs()
-    self:sample_prompt()
+    self:when_settled("prompt", self.sample_prompt)
   else
     self:start_command(sequence.text)
     self:end_if_reordered(sequence)
@@ -186,7 +206,14 @@ function Terminal:on_close(status)
   if job then
     self:report_result(job, { source = "terminal", status = status, seconds = reporter.seconds_since(job.began_at) })
   end
-  self.is_closed = true
+  -- The shell's last command has made it exit.
+  if self.ended then
+    self.ended.run.screen.stop()
+    self.ended = nil
+  end
+  for _, timer in pairs(self.timers) do
+    timer:close()
+  end
 end
 
 return Terminal

@@ -9,57 +9,74 @@ local M = {}
 
 --- Indexed by `vim.diagnostic.severity`.
 local SIGNALS = { "line_error", "line_warning" }
-local MARKS = api.nvim_create_namespace("player-one-diagnostics")
 
----@class PlayerOne.TrackedDiagnostic
----@field mark integer
----@field namespace integer
----@field severity integer
----@field key string identifies the same diagnostic when it is published again
+--- The extmarks of one source's errors, or of its warnings, have a namespace of their own.
+---@alias PlayerOne.DiagnosticMarks { source: integer, severity: integer }
 
---- For each buffer, its diagnostics by extmark id.
----@type table<integer, table<integer, PlayerOne.TrackedDiagnostic>>
+--- For each buffer, its extmarks by their namespace.
+---@type table<integer, table<integer, PlayerOne.DiagnosticMarks>>
 local tracked = {}
 
---- Updates the extmarks for a buffer's errors and warnings. Diagnostics from other sources keep their extmarks.
 ---@param buffer integer
----@param published? { namespace: integer }[] what one source has just published. Nil before 0.8
-local function update_marks(buffer, published)
-  local kept, fresh = {}, {}
-  for _, old in pairs(tracked[buffer] or {}) do
-    local is_republished = not published or (published[1] and published[1].namespace == old.namespace)
-    if not is_republished then
-      kept[old.key] = old
+---@param is_outdated fun(marks: PlayerOne.DiagnosticMarks): boolean
+local function clear_marks(buffer, is_outdated)
+  for namespace, marks in pairs(tracked[buffer]) do
+    if is_outdated(marks) then
+      api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+      tracked[buffer][namespace] = nil
     end
   end
+end
+
+---@param buffer integer
+---@param diagnostics { namespace: integer, severity: integer, lnum: integer }[]
+local function add_marks(buffer, diagnostics)
   local last_row = api.nvim_buf_line_count(buffer) - 1
-  for _, diagnostic in ipairs(vim.diagnostic.get(buffer, { severity = { min = #SIGNALS } })) do
-    local key = ("%d %d %d"):format(diagnostic.namespace, diagnostic.lnum, diagnostic.severity)
-    if not kept[key] then
-      local id = api.nvim_buf_set_extmark(buffer, MARKS, math.max(0, math.min(diagnostic.lnum, last_row)), 0, {})
-      kept[key] = { mark = id, namespace = diagnostic.namespace, severity = diagnostic.severity, key = key }
-    end
-    fresh[kept[key].mark] = kept[key]
-  end
-  for id in pairs(tracked[buffer] or {}) do
-    if not fresh[id] then
-      api.nvim_buf_del_extmark(buffer, MARKS, id)
+  for _, diagnostic in ipairs(diagnostics) do
+    local source, severity = diagnostic.namespace, diagnostic.severity
+    if SIGNALS[severity] then
+      local namespace = api.nvim_create_namespace(("player-one-%s-%d"):format(SIGNALS[severity], source))
+      tracked[buffer][namespace] = tracked[buffer][namespace] or { source = source, severity = severity }
+      api.nvim_buf_set_extmark(buffer, namespace, math.max(0, math.min(diagnostic.lnum, last_row)), 0, {})
     end
   end
-  tracked[buffer] = fresh
+end
+
+--- Diagnostics from other sources keep their extmarks.
+---@param buffer integer
+---@param published? table[] what one source has just published. Nil before 0.8
+local function update_marks(buffer, published)
+  if not tracked[buffer] then
+    tracked[buffer], published = {}, nil
+  end
+  clear_marks(buffer, function(marks)
+    if published and not published[1] then
+      -- The event does not say which source has none left.
+      return compat.count_diagnostics(buffer, marks.source, marks.severity) == 0
+    end
+    return not published or published[1].namespace == marks.source
+  end)
+  add_marks(buffer, published or vim.diagnostic.get(buffer, { severity = { min = #SIGNALS } }))
+end
+
+---@param buffer integer
+local function forget(buffer)
+  for namespace in pairs(tracked[buffer] or {}) do
+    pcall(api.nvim_buf_clear_namespace, buffer, namespace, 0, -1)
+  end
+  tracked[buffer] = nil
 end
 
 ---@param group integer
 function M.start(group)
   for buffer in pairs(tracked) do
-    pcall(api.nvim_buf_clear_namespace, buffer, MARKS, 0, -1)
+    forget(buffer)
   end
-  tracked = {}
   api.nvim_create_autocmd("BufUnload", {
     group = group,
     desc = "Forget the buffer's diagnostics",
     callback = function(args)
-      tracked[args.buf] = nil
+      forget(args.buf)
     end,
   })
 end
@@ -85,10 +102,10 @@ function M.infer(action, now, inference)
     update_marks(now.buffer)
   end
   local worst = math.huge
-  for _, extmark in ipairs(api.nvim_buf_get_extmarks(0, MARKS, { now.row - 1, 0 }, { now.row - 1, -1 }, {})) do
-    local diagnostic = tracked[now.buffer][extmark[1]]
-    if diagnostic and compat.diagnostics_enabled(now.buffer, diagnostic.namespace) then
-      worst = math.min(worst, diagnostic.severity)
+  for namespace, marks in pairs(tracked[now.buffer]) do
+    local is_marked = api.nvim_buf_get_extmarks(0, namespace, { now.row - 1, 0 }, { now.row - 1, -1 }, {})[1] ~= nil
+    if is_marked and compat.diagnostics_enabled(now.buffer, marks.source) then
+      worst = math.min(worst, marks.severity)
     end
   end
   if SIGNALS[worst] then

@@ -33,8 +33,9 @@ local function count_errors(buffer)
     return nil
   end
   local errors = {}
-  for _, diagnostic in ipairs(vim.diagnostic.get(buffer, { severity = 1 })) do
-    errors[diagnostic.namespace] = (errors[diagnostic.namespace] or 0) + 1
+  for namespace in pairs(vim.diagnostic.get_namespaces()) do
+    local count = compat.count_diagnostics(buffer, namespace, vim.diagnostic.severity.ERROR)
+    errors[namespace] = count > 0 and count or nil
   end
   if next(errors) then
     return { errors = errors, tick = api.nvim_buf_get_changedtick(buffer) }

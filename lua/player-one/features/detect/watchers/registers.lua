@@ -4,6 +4,7 @@ local effects = require("player-one.features.detect.effects")
 local keycodes = require("player-one.action.keycodes")
 local text_edits = require("player-one.features.detect.text_edits")
 local tracker = require("player-one.action.tracker")
+local unnamed = require("player-one.features.detect.unnamed_register")
 
 local M = {}
 
@@ -35,6 +36,12 @@ local function uses_of(action)
   return last
 end
 
+---@param register string
+---@return string
+local function value_of(register)
+  return register == '"' and unnamed.value() or vim.fn.getreg(register)
+end
+
 ---@param action PlayerOne.Action
 local function on_put(action)
   local uses, register = uses_of(action), vim.v.register:match("%l") or '"'
@@ -42,7 +49,7 @@ local function on_put(action)
   local may_have_set = action.ran_code and (register ~= '"' or not editor_state.takes_commands(action.before.mode))
   uses.has_put, uses.put = true, nil
   if uses.has_filled or may_have_set then
-    uses.put = { register = register, text = vim.fn.getreg(register) }
+    uses.put = { register = register, text = value_of(register) }
   end
 end
 
@@ -72,13 +79,14 @@ function M.key(action, key, mode, previous)
 end
 
 function M.TextYankPost()
+  unnamed.note_yank()
   local action = tracker.unresolved()
   if not action then
     return
   end
   local uses = uses_of(action)
   uses.has_filled = true
-  if vim.v.event.operator ~= "y" then
+  if vim.api.nvim_eval("v:event.operator") ~= "y" then
     uses.deletions = uses.deletions + 1
     effects.add("delete")
   end
@@ -114,9 +122,8 @@ local function adds_register(splice)
   if was_moved then
     return false
   end
-  local text = vim.fn.getreg('"')
-  -- Linewise text may be put characterwise or the reverse, which differs by one line break.
-  if math.abs(#text - splice.added) > 1 or not text:find("%S") then
+  local text = unnamed.text_of_length(splice.added)
+  if not text or not text:find("%S") then
     return false
   end
   local empty_lines, first_line = text:match("^(\n*)([^\n]+)")
@@ -140,7 +147,7 @@ local function only_passed_text(action)
   if uses.has_put and action.ran_code and uses.deletions > 1 then
     return true
   end
-  return uses.put ~= nil and uses.put.text ~= vim.fn.getreg(uses.put.register)
+  return uses.put ~= nil and uses.put.text ~= value_of(uses.put.register)
 end
 
 ---@type PlayerOne.InferHook

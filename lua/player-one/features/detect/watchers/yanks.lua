@@ -3,6 +3,7 @@
 --- - A script that sets the register itself, as vim-visual-multi does, has yanked without the event.
 local editor_state = require("player-one.action.editor_state")
 local tracker = require("player-one.action.tracker")
+local unnamed = require("player-one.features.detect.unnamed_register")
 
 local M = {}
 
@@ -10,7 +11,6 @@ local M = {}
 ---@type { action: PlayerOne.Action, before: string, overwritten?: boolean }?
 local yank
 
---- A register may hold megabytes, so it is not read for every mapping.
 ---@param action PlayerOne.Action
 ---@param key string
 ---@return boolean
@@ -25,13 +25,14 @@ end
 function M.key(action, key, mode)
   local is_first = not yank or yank.action ~= action
   if is_first and may_yank(action, key) and editor_state.takes_commands(mode) then
-    yank = { action = action, before = vim.fn.getreg('"') }
+    yank = { action = action, before = unnamed.value() }
   end
 end
 
 function M.TextYankPost()
+  unnamed.note_yank()
   if yank and yank.action == tracker.unresolved() and not yank.overwritten then
-    yank.overwritten = vim.fn.getreg('"') ~= yank.before
+    yank.overwritten = unnamed.value() ~= yank.before
   end
 end
 
@@ -40,7 +41,7 @@ function M.infer(action, now, inference)
   if not yank or yank.action ~= action then
     return
   end
-  local is_same = vim.fn.getreg('"') == yank.before
+  local is_same = unnamed.value() == yank.before
   if is_same and yank.overwritten then
     inference.exclude("TextYankPost")
   elseif not is_same and not editor_state.edited(action.before, now) then

@@ -32,7 +32,7 @@ async function latencies(): Promise<object> {
     "PulseAudio: miniaudio": await latency("pulse", "miniaudio", 30),
     "PulseAudio: speaker": await latency("pulse", "speaker", 30),
     "PulseAudio: paplay": await latency("pulse", "paplay", 50),
-    "PipeWire: pulse": await latency("pipewire", "pulse", 25),
+    "PipeWire: pulse": await latency("pipewire", "pulse", 100),
     "PipeWire: paplay": await latency("pipewire", "paplay", 25),
   };
   writeFileSync(
@@ -66,7 +66,10 @@ const PARTS: Record<string, () => object | Promise<object>> = {
   packs,
   remote,
   dropouts: () => forEachOutput(["pulse", "miniaudio"], (output) => dropouts(output, 60)),
-  "broken-keys": () => forEachOutput(["pulse", "miniaudio"], (output) => brokenKeys(output, 400)),
+  "broken-keys": async () => ({
+    ...(await forEachOutput(["pulse", "miniaudio"], (output) => brokenKeys("pulse", output, 400))),
+    pipewire: await brokenKeys("pipewire", "pulse", 200),
+  }),
   drift: () => drift(["pulse", "miniaudio"], Number(process.env.DRIFT_SECONDS ?? 600)),
 };
 

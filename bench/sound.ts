@@ -144,8 +144,12 @@ const BEEP_SECONDS = 0.04;
 const BEEPING = `master_volume = 1, theme = { { signal = "key_char", sound = beep(1000, ${BEEP_SECONDS}) } }`;
 
 /** How many keys' sounds are not heard in one piece, on an idle machine and with every core kept busy. */
-export async function brokenKeys(output: string, keys: number): Promise<Record<string, number>> {
-  const { e, recorder } = await startTypingEditor("pulse", output, "", BEEPING);
+export async function brokenKeys(
+  kind: "pulse" | "pipewire",
+  output: string,
+  keys: number,
+): Promise<Record<string, number>> {
+  const { e, recorder } = await startTypingEditor(kind, output, "", BEEPING);
   async function count(): Promise<number> {
     const x = await recorder.listen(() => e.typeEvery(130, Array(keys).fill("x")));
     const whole = bursts(x, 0.0005, 0.05).filter(({ length }) => Math.abs(length - BEEP_SECONDS) < 0.003);

@@ -29,14 +29,27 @@ local function clear_marks(buffer, is_outdated)
 end
 
 ---@param buffer integer
+---@param source integer
+---@param severity integer
+---@return integer
+local function namespace_for(buffer, source, severity)
+  for namespace, marks in pairs(tracked[buffer]) do
+    if marks.source == source and marks.severity == severity then
+      return namespace
+    end
+  end
+  local namespace = api.nvim_create_namespace(("player-one-%s-%d"):format(SIGNALS[severity], source))
+  tracked[buffer][namespace] = { source = source, severity = severity }
+  return namespace
+end
+
+---@param buffer integer
 ---@param diagnostics { namespace: integer, severity: integer, lnum: integer }[]
 local function add_marks(buffer, diagnostics)
   local last_row = api.nvim_buf_line_count(buffer) - 1
   for _, diagnostic in ipairs(diagnostics) do
-    local source, severity = diagnostic.namespace, diagnostic.severity
-    if SIGNALS[severity] then
-      local namespace = api.nvim_create_namespace(("player-one-%s-%d"):format(SIGNALS[severity], source))
-      tracked[buffer][namespace] = tracked[buffer][namespace] or { source = source, severity = severity }
+    if SIGNALS[diagnostic.severity] then
+      local namespace = namespace_for(buffer, diagnostic.namespace, diagnostic.severity)
       api.nvim_buf_set_extmark(buffer, namespace, math.max(0, math.min(diagnostic.lnum, last_row)), 0, {})
     end
   end

@@ -43,7 +43,7 @@ Terminal.__index = Terminal
 ---@return PlayerOne.Terminal
 function Terminal.new(buffer, argv, began_at)
   local self = setmetatable({ buffer = buffer, was_shown = false, chunks = Chunks.new() }, Terminal)
-  self.timers = { result = uv.new_timer(), prompt = uv.new_timer() }
+  self.timers = { result = assert(uv.new_timer()), prompt = assert(uv.new_timer()) }
   if not program.is_interactive(argv) then
     self.job = { began_at = began_at, text = program.describe(argv), screen = screen.watch(buffer) }
   end

@@ -132,7 +132,7 @@ test.each(["the sound server", "the native library"])(
   },
 );
 
-test("the command line plays a sound whole", async () => {
+test("the command line plays a sound whole, at the default master volume", async () => {
   const server = await startServer();
   const ear = await server.record();
   const play = () =>
@@ -142,5 +142,5 @@ test("the command line plays a sound whole", async () => {
       }).on("exit", done),
     );
   const [sound] = bursts(await ear.listen(play));
-  expect([sound.length, peak(sound.samples)]).toEqual([expect.closeTo(0.25, 2), expect.closeTo(0.5, 1)]);
+  expect([sound.length, peak(sound.samples)]).toEqual([expect.closeTo(0.25, 2), expect.closeTo(0.25, 2)]);
 });

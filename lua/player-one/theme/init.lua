@@ -10,6 +10,7 @@ local record = require("player-one.theme.record")
 local report = require("player-one.base.report")
 local resolve = require("player-one.theme.resolve")
 local signals = require("player-one.theme.signals")
+local sources = require("player-one.theme.sources")
 local supervisor = require("player-one.host.supervisor")
 
 local M = {}
@@ -130,7 +131,7 @@ end
 ---@param given string|PlayerOne.Theme
 ---@return PlayerOne.ThemeSource
 local function read(given)
-  return resolve.read(M.expand_alias(given))
+  return sources.read(M.expand_alias(given))
 end
 
 --- Merges and activates a theme. Never blocks: packs are read in the background.
@@ -147,7 +148,7 @@ local function reload(default)
   local current = state.current
   if not current then
     load(read(default))
-  elseif not try_activate(resolve.merge(resolve.reread(current.source), current.packs)) then
+  elseif not try_activate(resolve.merge(sources.reread(current.source), current.packs)) then
     activate(current)
   end
 end
@@ -170,7 +171,7 @@ end
 local function read_configured()
   local configured = options.configured()
   if state.configured and state.configured.options == configured then
-    return resolve.reread(state.configured.source)
+    return sources.reread(state.configured.source)
   end
   state.configured = { source = read(configured.theme), options = configured }
   return state.configured.source
@@ -199,7 +200,7 @@ function M.start(kept)
     local fallback = state.current
     vim.schedule(function()
       if state.current == fallback then
-        load(resolve.reread(kept_source))
+        load(sources.reread(kept_source))
       end
     end)
   end

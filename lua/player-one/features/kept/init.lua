@@ -5,8 +5,8 @@ local options = require("player-one.base.options")
 local orphans = require("player-one.features.kept.orphans")
 local overrides = require("player-one.theme.overrides")
 local report = require("player-one.base.report")
-local resolve = require("player-one.theme.resolve")
 local serialize = require("player-one.features.serialize")
+local sources = require("player-one.theme.sources")
 local theme = require("player-one.theme")
 
 local M = {}
@@ -70,7 +70,7 @@ local function theme_to_keep()
   if not current or not current.source.is_switched or has_table_theme() then
     return state.synced[THEME_ID]
   elseif given ~= theme.expand_alias(options.configured().theme) then
-    return { kind = "theme", value = resolve.absolute_name(current.source), configured = fingerprint("theme") }
+    return { kind = "theme", value = sources.absolute_name(current.source), configured = fingerprint("theme") }
   end
 end
 

@@ -14,7 +14,7 @@ local playback = require("player-one.play.playback")
 local preview = require("player-one.features.ui.preview")
 local report = require("player-one.base.report")
 local request = require("player-one.host.request")
-local resolve = require("player-one.theme.resolve")
+local sources = require("player-one.theme.sources")
 local status = require("player-one.features.ui.status")
 local studio = require("player-one.features.ui.studio")
 local supervisor = require("player-one.host.supervisor")
@@ -147,11 +147,11 @@ end
 ---@return PlayerOne.ThemeSource
 local function theme_to_preview(name)
   if name ~= "" then
-    return resolve.read(theme.expand_alias(name))
+    return sources.read(theme.expand_alias(name))
   elseif theme.current() then
-    return resolve.reread(theme.current().source)
+    return sources.reread(theme.current().source)
   end
-  return resolve.read(theme.expand_alias(options.current().theme))
+  return sources.read(theme.expand_alias(options.current().theme))
 end
 
 --- Parses a number or a percentage.

@@ -3,8 +3,8 @@ local catalog = require("player-one.features.catalog")
 local edited_entries = require("player-one.features.export").edited_entries
 local options = require("player-one.base.options")
 local overrides = require("player-one.theme.overrides")
-local resolve = require("player-one.theme.resolve")
 local serialize = require("player-one.features.serialize")
+local sources = require("player-one.theme.sources")
 
 local M = {}
 
@@ -52,10 +52,10 @@ function M.text(theme)
     config.theme_config = values
   end
   if type(theme.source.given) == "string" then
-    config.theme = resolve.absolute_name(theme.source)
+    config.theme = sources.absolute_name(theme.source)
   end
   if #edited > 0 and config.theme and #vim.tbl_filter(is_edited_with_callback, theme.entries) == 0 then
-    config.theme = vim.tbl_extend("error", edited, { extends = resolve.absolute_names(theme.source) })
+    config.theme = vim.tbl_extend("error", edited, { extends = sources.absolute_names(theme.source) })
   elseif #edited > 0 then
     local comment = ("\nFor your theme:\n" .. serialize.to_lua(edited)):gsub("\n", "\n-- ")
     return serialize.to_lua(config) .. comment .. "\n"

@@ -84,6 +84,14 @@ describe("audio files without a manifest", () => {
     expect(await keystrokes(e, ["j"])).toEqual([CLICK]);
   });
 
+  test("play a file that has changed, once the folder is loaded again", async () => {
+    const folder = folderOf(OWN);
+    const e = await start(`[[${folder}]]`);
+    folderOf({ "click.wav": tones([MINE], 0.05) }, folder);
+    await run(e, `load ${folder}`);
+    expect(await keystrokes(e, ["j"])).toEqual([MINE]);
+  });
+
   test("never run a theme.lua beside them", async () => {
     const e = await start(`[[${folderOf({ ...OWN, "theme.lua": "HAS_RUN = true return {}" })}]]`);
     expect([await keystrokes(e, ["j"]), await e.lua("return HAS_RUN == true")]).toEqual([[CLICK], false]);
@@ -186,6 +194,16 @@ describe("joined names", () => {
       expect([await keystrokes(e, ["<Space>"]), await emit(e, "command_failure")]).toEqual([[SPACE], [FAILED]]);
       expect(peak(await e.listenToKeys(["<Space>"])) / usual).toBeCloseTo(0.5, 2);
       expect(peak(await e.listen(`p1.emit("undo")`))).toBeGreaterThan(0.01);
+    }
+  });
+
+  test("may include the configuration's table, also when kept", async () => {
+    const [folder, table] = [profileWith({ cherry: CHERRY }), `{ { signal = "mine", sound = beep(${MINE}) } }`];
+    const first = await start(table, folder);
+    await run(first, "load user cherry");
+    await run(first, "keep");
+    for (const e of [first, await start(table, folder)]) {
+      expect([await keystrokes(e, ["<Space>"]), await emit(e, "mine")]).toEqual([[SPACE], [MINE]]);
     }
   });
 

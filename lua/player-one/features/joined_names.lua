@@ -40,9 +40,10 @@ end
 
 --- A text in which nothing is known stays one name, for the message about it.
 ---@param text string
+---@param aliases string[]
 ---@return string[]
-function M.split(text)
-  local words, known = words_of(text), theme_names.list()
+function M.split(text, aliases)
+  local words, known = words_of(text), vim.list_extend(theme_names.list(), aliases)
   local names, first, has_known = {}, 1, false
   while first <= #words do
     local last = end_of_name(words, first, known)
@@ -60,16 +61,16 @@ end
 
 --- For completion: what follows the names that are complete.
 ---@param text string
+---@param known string[]
 ---@return string
-function M.unfinished(text)
-  local known = theme_names.list()
+function M.unfinished(text, known)
   for gap in text:gmatch("[^\\]() ") do
     local rest = text:sub(gap + 1)
     local starts_longer_name = #vim.tbl_filter(function(name)
       return rest ~= "" and vim.startswith(name, text)
     end, known) > 0
     if not starts_longer_name and exists(table.concat(words_of(text:sub(1, gap - 1)), " "), known) then
-      return M.unfinished(rest)
+      return M.unfinished(rest, known)
     end
   end
   return text

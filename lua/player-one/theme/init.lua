@@ -116,23 +116,24 @@ local function try_activate(theme, err)
   return true
 end
 
+---@return table<string, string|PlayerOne.Theme>
+local function aliases()
+  return { user = state.user_theme, default = options.defaults().theme }
+end
+
 --- Replaces the names `user` and `default` with the themes that they stand for.
 ---@param given string|PlayerOne.Theme
 ---@return string|PlayerOne.Theme
 function M.expand_alias(given)
-  if given == "user" and state.user_theme then
-    return state.user_theme
-  elseif given == "default" then
-    return options.defaults().theme
-  end
-  return given
+  return aliases()[given] or given
 end
 
 ---@param given string|PlayerOne.Theme
 ---@return PlayerOne.ThemeSource
 local function read(given)
-  return sources.read(M.expand_alias(given))
+  return sources.read(M.expand_alias(given), { aliases = aliases() })
 end
+M.read = read
 
 --- Merges and activates a theme. Never blocks: packs are read in the background.
 ---@param source PlayerOne.ThemeSource

@@ -27,6 +27,7 @@ local MAX_THEMES = 100
 ---@field missing string[] the errors for the themes and packs in it that were not found. The rest plays
 ---@field reported? string the message about those that the user has had
 ---@field themes (string|PlayerOne.Theme)[] `given` alone, or the names that it joins
+---@field aliases table<string, string|PlayerOne.Theme>
 ---@field is_switched? boolean the user has loaded it in this editor, after `setup`
 ---@field is_kept? boolean kept.json names it
 
@@ -118,18 +119,24 @@ local function add_layers(source, theme, path, extending, folder)
   return err
 end
 
+--- A source has these too. Its names then stand for the same themes, even if the working folder has changed.
+---@class PlayerOne.ThemeNames
+---@field aliases table<string, string|PlayerOne.Theme> what `user` and `default` stand for
+---@field paths? table<string, string>
+---@field themes? (string|PlayerOne.Theme)[]
+
 ---@param given any a name or a path, several of those between spaces, or a table
----@param earlier? PlayerOne.ThemeSource its names stand for the same files, even if the working folder has changed
+---@param names PlayerOne.ThemeNames|PlayerOne.ThemeSource
 ---@return PlayerOne.ThemeSource
-function M.read(given, earlier)
-  local source = { given = given, layers = {}, missing = {}, paths = earlier and earlier.paths or {} }
-  local themes = earlier and earlier.themes or { given }
-  if not earlier and type(given) == "string" and given:find(" ") then
-    themes = require("player-one.features.joined_names").split(given)
+function M.read(given, names)
+  local source = { given = given, layers = {}, missing = {}, paths = names.paths or {}, aliases = names.aliases }
+  source.themes = names.themes or { given }
+  if not names.themes and type(given) == "string" and given:find(" ") then
+    source.themes = require("player-one.features.joined_names").split(given, vim.tbl_keys(names.aliases))
   end
-  source.themes = themes
-  for i = 1, math.max(1, #themes) do
-    source.err = source.err or add_layers(source, themes[i], "theme", {})
+  for i = 1, math.max(1, #source.themes) do
+    local theme = source.themes[i]
+    source.err = source.err or add_layers(source, names.aliases[theme] or theme, "theme", {})
   end
   if #source.layers == 0 then
     source.err = source.err or source.missing[1]
@@ -151,7 +158,7 @@ end
 ---@return string|string[]
 function M.absolute_names(source)
   local names = vim.tbl_map(function(name)
-    return source.paths[name] or name
+    return name == "default" and source.aliases.default or source.paths[name] or name
   end, source.themes)
   return #names == 1 and names[1] or names
 end

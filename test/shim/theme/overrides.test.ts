@@ -30,6 +30,13 @@ test("where the configuration has changed since, it wins, and the rest stays", a
   expect(await changed.health()).toContain("results = 0.5: ignored, because your configuration has changed");
 });
 
+test("keep, forget and unforget report no error when they succeed", async () => {
+  const e = await profile().start();
+  await e.lua("LEVELS = {} vim.notify = function(_, level) table.insert(LEVELS, level) end");
+  await e.press(["volume 0.8", "keep", "forget", "unforget"].map((command) => `:PlayerOne ${command}<CR>`));
+  expect(await e.lua("vim.wait(10) return LEVELS")).toEqual(Array(4).fill(await e.lua("return vim.log.levels.INFO")));
+});
+
 test("a theme is kept in place of a table, until the table is edited", async () => {
   const { start } = profile();
   const table = (hertz: number) =>

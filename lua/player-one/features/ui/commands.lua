@@ -147,11 +147,11 @@ end
 ---@return PlayerOne.ThemeSource
 local function theme_to_preview(name)
   if name ~= "" then
-    return sources.read(theme.expand_alias(name))
+    return theme.read(name)
   elseif theme.current() then
     return sources.reread(theme.current().source)
   end
-  return sources.read(theme.expand_alias(options.current().theme))
+  return theme.read(options.current().theme)
 end
 
 --- Parses a number or a percentage.
@@ -335,7 +335,7 @@ function M.complete(line)
   if not subcommand or not subcommand.complete then
     return {}
   elseif subcommand.complete == complete_themes then
-    lead = joined_names.unfinished(lead)
+    lead = joined_names.unfinished(lead, theme.names())
   end
   -- Neovim replaces only the last word, and a name may have several.
   local earlier_words = lead:match("^.*[^\\]%s") or ""

@@ -51,7 +51,7 @@ function M.text(theme)
   if next(values) then
     config.theme_config = values
   end
-  if type(theme.source.given) == "string" then
+  if type(theme.source.given) == "string" and not vim.tbl_contains(theme.source.themes, "user") then
     config.theme = sources.absolute_name(theme.source)
   end
   if #edited > 0 and config.theme and #vim.tbl_filter(is_edited_with_callback, theme.entries) == 0 then

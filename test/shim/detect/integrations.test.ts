@@ -88,6 +88,21 @@ test("fugitive: commands that change history, and no cancel", async () => {
   ]);
 });
 
+test("fugitive: a command has run since its output file was made", async () => {
+  const { expectNotifications } = await startNotifications({
+    given: `vim.cmd("function! FugitiveResult()\\nreturn g:result\\nendfunction")
+      vim.fn.writefile({ "" }, "output")
+      vim.g.result = { args = { "push" }, exit_status = 0, file = "output" }
+      local stat = vim.loop.fs_stat
+      vim.loop.fs_stat = function(path, ...)
+        if path ~= "output" then return stat(path, ...) end
+        return vim.tbl_extend("force", stat(path), { birthtime = { sec = 100, nsec = 25e7 } })
+      end
+      vim.loop.gettimeofday = function() return 103, 75e4 end`,
+  });
+  expect(await expectNotifications(`fire("FugitiveChanged")`, SUCCESS)).toMatchObject([{ seconds: 3.5 }]);
+});
+
 test("neogit: its events, and the failures that it has none for", async () => {
   // Those are found when the editor is idle, which an older Neovim does not report.
   needNeovim(10);
@@ -108,6 +123,17 @@ test("neogit: its events, and the failures that it has none for", async () => {
   await expectNotifications(`git("commit", 1, "error: there was a problem with the editor")`, []);
   expect(await expectNotifications(`git("push origin", 1) git("status", 0)`, FAILURE)).toEqual([
     { source: "neogit", status: 1, seconds: 1.5, text: "git push" },
+  ]);
+});
+
+test("neogit: what has failed before the plugin attached is not heard", async () => {
+  needNeovim(10);
+  const { expectNotifications } = await startNotifications({
+    given: `local history = { { cmd = "git push", code = 1, time = 1, stdout = {}, stderr = {} } }
+      package.loaded.neogit, package.loaded["neogit.runner"] = {}, { history = history }`,
+  });
+  expect(await expectNotifications(`fire("NeogitCommitComplete")`, SUCCESS)).toEqual([
+    { source: "neogit", status: 0, text: "git commit" },
   ]);
 });
 

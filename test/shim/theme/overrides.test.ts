@@ -30,6 +30,13 @@ test("where the configuration has changed since, it wins, and the rest stays", a
   expect(await changed.health()).toContain("results = 0.5: ignored, because your configuration has changed");
 });
 
+test("a null in the file says that nothing was configured", async () => {
+  const { start, file } = profile();
+  const changes = [{ kind: "level", theme: "low", name: "results", value: 0.5, configured: null }];
+  folderOf({ "kept.json": { format: "player-one-kept", version: 1, changes } }, join(file, ".."));
+  expect(await hear(await start(`theme = "low"`))).toEqual([500, 0.25]);
+});
+
 test("keep, forget and unforget report no error when they succeed", async () => {
   const e = await profile().start();
   await e.lua("LEVELS = {} vim.notify = function(_, level) table.insert(LEVELS, level) end");

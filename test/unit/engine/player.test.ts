@@ -57,6 +57,28 @@ test.each(["play", "play_async"])("%s cancels what is loading on its voice, and 
   expect([...earlier, deferred].map(({ ended }) => ended)).toEqual([true, false, false, false]);
 });
 
+test.each([
+  ["play", 1],
+  ["append", 1],
+  ["mix", 0],
+])("after a sound on the second stream, %s uses stream %d", async (mode, bus) => {
+  const { player, play, sounding } = start();
+  player.buses.reset(2);
+  await sounding(play("play", { loop: true }));
+  // Sounds that start in one turn share a stream.
+  await nextTurn();
+  const next = play(mode);
+  await sounding(next);
+  expect(next.bus).toBe(bus);
+});
+
+test("an entry's new sound replaces its last one, if that is still waiting", async () => {
+  const { play, sounding } = start();
+  const sounds = [1, 2, 3].map((invocation) => play("append", { trigger: { entry: 1, invocation, at: Date.now() } }));
+  await sounding();
+  expect(sounds.map(({ ended }) => ended)).toEqual([false, true, false]);
+});
+
 test("a sound that fails to load is reported, and lets the next one play", async () => {
   const { play, slow, sounding, errors } = start();
   const [broken, next] = [slow("append"), play("append")];

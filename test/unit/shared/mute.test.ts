@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { later, scratch } from "../../support/cleanup.ts";
@@ -28,6 +28,19 @@ test("an unmute from elsewhere counts, even if it comes before the watcher has s
   // As the watcher would.
   mute.read();
   expect(mute.current()).toBeUndefined();
+});
+
+test("a mute from elsewhere counts, even if it is the same as one that has just been ended here", async () => {
+  useOwnFolder();
+  const mute = open();
+  mute.close();
+  await mute.begin();
+  const file = join(sharedFolder(), "mute.json");
+  const text = readFileSync(file);
+  await mute.end();
+  writeFileSync(file, text);
+  mute.read();
+  expect(mute.current()).toBeDefined();
 });
 
 test("a mute for longer than a timer can wait does not wake the host", async () => {

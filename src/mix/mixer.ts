@@ -70,7 +70,9 @@ export class Mixer {
       this.mix(this.next);
       this.limiter.reset(this.next.peak, ceiling);
     }
-    const { next: current, current: next } = this;
+    const current = this.next;
+    // The quantum that has been read is filled again.
+    const next = this.current;
     this.current = current;
     this.next = next;
     if (this.scheduler.isBusy(this.bus)) this.mix(next);
@@ -87,10 +89,11 @@ export class Mixer {
     quantum.used = this.scheduler.mix(left.fill(0), right.fill(0), this.rate, this.bus);
     const from = this.volume.value;
     const step = (this.volume.advance(QUANTUM / this.rate) - from) / QUANTUM;
-    const isUnity = from === 1 && step === 0;
-    for (let i = 0; i < QUANTUM && !isUnity; i++) {
-      left[i] *= from + step * i;
-      right[i] *= from + step * i;
+    if (from !== 1 || step !== 0) {
+      for (let i = 0; i < QUANTUM; i++) {
+        left[i] *= from + step * i;
+        right[i] *= from + step * i;
+      }
     }
     quantum.peak = peakOf(left, right);
   }

@@ -85,11 +85,10 @@ export class Resampler implements Source {
     for (let i = at; i < at + count; i++) {
       const whole = position | 0;
       const weights = kernel.weightsAt(position - whole);
-      const first = whole - kernel.reach + 1;
       let sumLeft = 0;
       let sumRight = 0;
       // With two taps a round, the processor waits for half as many sums.
-      for (let tap = 0, from = first; tap < taps; tap += 2, from += 2) {
+      for (let tap = 0, from = whole - kernel.reach + 1; tap < taps; tap += 2, from += 2) {
         sumLeft += sourceLeft[from] * weights[tap] + sourceLeft[from + 1] * weights[tap + 1];
         sumRight += sourceRight[from] * weights[tap] + sourceRight[from + 1] * weights[tap + 1];
       }

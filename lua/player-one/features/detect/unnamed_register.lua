@@ -3,6 +3,8 @@ local M = {}
 
 local LARGE_BYTES = 100000
 local LARGE_LINES = 2000
+--- A large register has at least a byte for each of its lines.
+local MIN_LARGE_BYTES = LARGE_LINES
 --- Stands for any large text. No register holds this, since Neovim gives a NUL as a line break.
 local LARGE = "\0"
 
@@ -17,8 +19,11 @@ end
 --- For comparing with its value at another time. All large texts are equal.
 ---@return string
 function M.value()
-  local text = is_large and LARGE or vim.fn.getreg('"')
-  is_large = text == LARGE or #text > LARGE_BYTES
+  if is_large then
+    return LARGE
+  end
+  local text = vim.fn.getreg('"')
+  is_large = #text > LARGE_BYTES
   return is_large and LARGE or text
 end
 
@@ -26,7 +31,7 @@ end
 ---@param bytes integer
 ---@return string?
 function M.text_of_length(bytes)
-  local text = bytes > LARGE_LINES and vim.fn.getreg('"') or M.value()
+  local text = bytes > MIN_LARGE_BYTES and vim.fn.getreg('"') or M.value()
   -- Linewise text may be put characterwise or the reverse, which differs by one line break.
   return text ~= LARGE and math.abs(#text - bytes) <= 1 and text or nil
 end

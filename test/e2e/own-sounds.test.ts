@@ -217,7 +217,8 @@ describe("joined names", () => {
 });
 
 describe("export", () => {
-  const SESSION = ["i", "a", " ", "<CR>", "<Esc>", "u", "S", "y", "y"];
+  /** The last three commands' keys are silenced, since the sum of two sounds depends on when each begins. */
+  const SESSION = ["i", "a", " ", "<CR>", "<Esc>", "dd", "u", "S"];
   /** Each sound from its start, with the signals that no key causes. */
   async function recordSession(e: Editor) {
     const parts = [];
@@ -232,12 +233,15 @@ describe("export", () => {
     folderOf({ "ding.wav": tones([SAVE]) }, folder);
     const theme = `{ extends = { "minimal", "./cherry.zip", "peon" }, files = { space = false },
       { event = "BufWritePost", by_user = true, sound = { file = "ding.wav" } }, { signal = "mine", sound = "named" },
+      { signal = "key", sound = { by_key = { u = false, S = false, d = false } } },
       { event = "FileType", sound = "blip", callback = function() end } }`;
     const first = await start("{}", folder, `theme_config = { ["*"] = { typing = 0.5 } }`);
     await first.lua(`p1.define("named", beep(${MINE})) p1.load_theme(${theme})`);
     await first.untilSilent();
     await first.listen(() => first.press([":PlayerOne mixer undo<CR>", "h", "h", "h", "q"]));
-    await first.listen(() => first.press([":PlayerOne studio yank<CR>", "o", "1", "a", "q"]));
+    const unedited = await first.listen(`p1.emit("delete")`);
+    await first.listen(() => first.press([":PlayerOne studio delete<CR>", "o", "1", "a", "q"]));
+    expect(peak(await first.listen(`p1.emit("delete")`))).not.toBe(peak(unedited));
     const original = await recordSession(first);
     await run(first, "export for a friend");
     expect((await first.messages()).at(-1)).toMatch(/exported .*\n.*callbacks for FileType\n.*peon: CC-BY-NC-4.0/);

@@ -129,12 +129,12 @@ const EARLIER = (command: string) =>
   `vim.api.nvim_create_autocmd("ShellCmdPost", { callback = function() vim.fn.system(${command}) end })`;
 
 test.each([
-  ["bash", ">%s 2>&1", `"true"`, "false", []],
+  ["bash", ">%s 2>&1", `"true"`, "false", FAILURE],
   ["bash", "2>&1| tee", `"false | true"`, "true || false", SUCCESS],
   ["fish", "2>&1| tee", `{ "true" }`, "false && true", FAILURE],
-  ["bash", "2>&1| tee %s; exit $PIPESTATUS", `"true"`, "false", []],
-  ["sh", ">%s 2>&1", `{ "true" }`, "false", []],
-  ["sh", "2>&1| tee", `"true"`, "false && true", []],
+  ["bash", "2>&1| tee %s; exit $PIPESTATUS", `"true"`, "false", FAILURE],
+  ["sh", ">%s 2>&1", `{ "true" }`, "false", FAILURE],
+  ["sh", "2>&1| tee", `"true"`, "false && true", FAILURE],
 ])(
   "%s, %s: what an earlier autocmd runs (%s) is not taken for the result",
   async (shell, pipe, other, program, signals) => {
@@ -149,12 +149,28 @@ test.each([
   },
 );
 
-test("an earlier autocmd that runs no command hides no result", async () => {
-  const given = `vim.o.shellpipe = ">%s 2>&1" vim.cmd("autocmd ShellCmdPost * let g:has_run = 1")`;
+const WITHOUT_COUNTERS = `setmetatable(require("player-one.base.compat").counters, nil)`;
+
+test.each([
+  ["runs no command", "let g:has_run = 1", ""],
+  ["calls system() twice", "call system('exit 3') | call system('true')", ""],
+  ["runs :!", "silent !exit 3", ""],
+  ["fires an event that calls system()", "doautocmd User Other", ""],
+  ["calls system(), in a build that exports no variables,", "call system('exit 3')", WITHOUT_COUNTERS],
+])("an earlier autocmd that %s hides no result", async (_, command, build) => {
+  const given = `vim.o.shellpipe = ">%s 2>&1" ${build}
+    vim.cmd([[autocmd User Other call system('exit 3')]]) vim.cmd([[autocmd ShellCmdPost * ${command}]])`;
   const e = await startNotifications({ given, options: "quiet = { short_commands = false }" });
-  await e.expectNotifications(`vim.cmd("silent !false")`, FAILURE);
   await e.expectNotifications(`vim.cmd("silent !true")`, SUCCESS);
-  await e.expectNotifications(`vim.o.makeprg = "false" vim.cmd("silent make!")`, FAILURE);
+  await e.expectNotifications(`vim.cmd("silent !false")`, FAILURE);
+  await e.expectNotifications(`vim.cmd("silent !false") vim.cmd("silent %!true")`, FAILURE);
+  await e.expectNotifications(`vim.o.makeprg = "true" vim.cmd("silent make!")`, SUCCESS);
+});
+
+test("a filter's status is not taken for that of a command in an autocmd", async () => {
+  const given = `${EARLIER(`"true"`)} vim.cmd("autocmd User Build ++nested silent !true")`;
+  const e = await startNotifications({ given, options: "quiet = { short_commands = false }" });
+  await e.expectNotifications(`vim.cmd("silent! %!false") vim.cmd("doautocmd User Build")`, []);
 });
 
 test("a success just before a failure does not reach a callback, where no prompt comes", async () => {

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorMessage, UserError } from "../base/errors.ts";
 import { toNumber } from "../describe/fields.ts";
+import { CLOSING_MARGIN_MS } from "../engine/waiting.ts";
 import { ensureLauncher, hookArguments, neovim } from "../hooks/command.ts";
 import { NO_BUILD } from "../install/installation.ts";
 import type { Emit, Events, Requests, Status } from "../rpc/messages.ts";
@@ -15,8 +16,6 @@ export const ALERTS = ["attention", "done", "success", "failure"];
 const POLL_MS = 20;
 /** An entry may loop, and nothing would stop it. */
 const MAX_PLAYING_MS = 30000;
-/** Closing discards the device's buffer, and its latency is only an estimate. */
-const MARGIN_MS = 60;
 
 /** Resolves to the exit status. */
 export async function runAlert(alert?: string, status?: string): Promise<number> {
@@ -59,7 +58,7 @@ export async function playAlert(signal: string, recordFile: string): Promise<voi
     for (const { entry, gain } of triggers) await ask("trigger", entry, Date.now(), null, gain, true);
     const deadline = performance.now() + MAX_PLAYING_MS;
     while (session.isBusy && performance.now() < deadline) await sleep(POLL_MS);
-    await sleep((output?.latency ?? 0) * 1000 + MARGIN_MS);
+    await sleep((output?.latency ?? 0) * 1000 + CLOSING_MARGIN_MS);
   } finally {
     session.close();
   }

@@ -10,7 +10,7 @@ import { optionFields, readOptions, toMode } from "../describe/options.ts";
 import { Player } from "../engine/player.ts";
 import { Preparer } from "../engine/preparer.ts";
 import { type Rendering, render, writeWav } from "../engine/render.ts";
-import { untilHeard } from "../engine/waiting.ts";
+import { CLOSING_MARGIN_MS, untilHeard } from "../engine/waiting.ts";
 import { savedSoundsFolder } from "../files/neovim-folders.ts";
 import { withTemporaryFile } from "../files/temporary.ts";
 import { selectBackends } from "../output/backends.ts";
@@ -44,8 +44,7 @@ function play(preparer: Preparer, sound: unknown, opts: Table, { output, device 
       options: readOptions(optionFields(opts, "opts")),
       onError: reject,
     });
-    // Closing discards the device's buffer, and its latency is only an estimate, so allow a margin.
-    const finish = (): unknown => setTimeout(resolve, 60);
+    const finish = (): unknown => setTimeout(resolve, CLOSING_MARGIN_MS);
     // Loading the sound and opening the output have their own timeouts.
     Promise.all([playback.loading, player.output?.status()])
       .then(() => untilHeard(player, playback))

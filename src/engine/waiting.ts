@@ -8,6 +8,9 @@ import type { Playback } from "../schedule/playback.ts";
 import type { LoadProgress } from "./load-progress.ts";
 import type { Player } from "./player.ts";
 
+/** Closing an output discards the device's buffer, and its latency is only an estimate. */
+export const CLOSING_MARGIN_MS = 60;
+
 const POLL_MS = 50;
 const READ_AHEAD: Frames = 128;
 /** With the fade and the output latency added, the host outlives its editor by less than a second. */
@@ -85,8 +88,7 @@ export async function untilSilent(player: Player, voices: string[]): Promise<voi
   const sounding = (): boolean => voices.some((voice) => player.state(voice).playing);
   while (sounding() && performance.now() < deadline) await sleep(5);
   player.stop();
-  // Closing discards the device's buffer, and its latency is only an estimate, so allow a margin.
-  const margin = player.output?.writesFile ? 5 : 60;
+  const margin = player.output?.writesFile ? 5 : CLOSING_MARGIN_MS;
   const heard = new Promise<void>((resolve) => player.whenHeard(resolve));
   await Promise.race([heard.then(() => sleep(margin)), sleep(deadline + EXIT_LATENCY_TIMEOUT_MS - performance.now())]);
 }

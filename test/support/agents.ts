@@ -1,10 +1,12 @@
 // A user with coding agents. The agents are imitated: their hooks are run with events like those that they send.
 import { execFile } from "node:child_process";
-import { copyFileSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { expect } from "vitest";
 import { scratch } from "./cleanup.ts";
 import { commandLine } from "./command-line.ts";
+import { until } from "./editor.ts";
 import { pathOf } from "./fake-programs.ts";
 import { NVIM } from "./neovim.ts";
 
@@ -44,4 +46,18 @@ export async function setUpAgent(user: AgentUser, agent: keyof typeof SETTINGS) 
     const event = { hook_event_name: name, session_id: "one", cwd: user.HOME, ...fields };
     return runAsHook({ ...user, ...env }, hooks[name]?.[0].hooks[0].command ?? "true", event);
   };
+}
+
+/** Runs `send`, and waits until the hook's second process has ended. It is marked by a variable. */
+export async function delivered(send: (env: object) => Promise<unknown>) {
+  const mark = `MARK=${scratch()}`;
+  expect(await send({ MARK: mark.slice(5) })).toEqual(SILENT);
+  const hasMark = (pid: string) => {
+    try {
+      return readFileSync(`/proc/${pid}/environ`, "utf8").includes(mark);
+    } catch {
+      return false;
+    }
+  };
+  await until(() => !readdirSync("/proc").some(hasMark));
 }

@@ -30,6 +30,9 @@ export const PRETEND_TO_BUILD = `local host = require("player-one.host.local_hos
     function FINISH() host.check_newest = check_newest on_built(nil) end
   end`;
 
+/** Lua that makes Neovim look like a build whose C variables cannot be read. */
+export const HIDE_COUNTERS = `setmetatable(require("player-one.base.compat").counters, nil)`;
+
 export const AUGROUPS = { detector: "PlayerOneDetect", mixer: "PlayerOneMixer", studio: "PlayerOneStudio" };
 
 /** Paths from the plugin's root. */

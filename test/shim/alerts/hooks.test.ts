@@ -2,33 +2,20 @@
 import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
-import { type AgentUser, agentUser, runAsHook, SETTINGS, SILENT, setUpAgent } from "../../support/agents.ts";
+import { type AgentUser, agentUser, delivered, runAsHook, SETTINGS, SILENT, setUpAgent } from "../../support/agents.ts";
 import { scratch } from "../../support/cleanup.ts";
 import { commandLine } from "../../support/command-line.ts";
-import { startShim, until } from "../../support/editor.ts";
+import { startShim } from "../../support/editor.ts";
 import { onlyPrograms } from "../../support/fake-programs.ts";
 import { need } from "../../support/needs.ts";
 import { NVIM } from "../../support/neovim.ts";
 import { ATTENTION, DONE, FAILURE, SUCCESS, startNotifications } from "../../support/notifications.ts";
+import { folderOf } from "../../support/packs.ts";
 
 beforeEach(() => need("setsid"));
 
 const HOOK = `nvim --clean --headless -u ~/.local/state/player-one/hook.lua +q`;
 const lastFile = (user: AgentUser) => join(user.XDG_STATE_HOME, "player-one/alerts/last.json");
-
-/** Runs `send`, and waits until the hook's second process has ended. It is marked by a variable. */
-async function delivered(send: (env: object) => Promise<unknown>) {
-  const mark = `MARK=${scratch()}`;
-  expect(await send({ MARK: mark.slice(5) })).toEqual(SILENT);
-  const hasMark = (pid: string) => {
-    try {
-      return readFileSync(`/proc/${pid}/environ`, "utf8").includes(mark);
-    } catch {
-      return false;
-    }
-  };
-  await until(() => !readdirSync("/proc").some(hasMark));
-}
 
 async function openEditor(user: AgentUser, options = "", folder = user.HOME) {
   mkdirSync(folder, { recursive: true });
@@ -94,6 +81,48 @@ test("Codex's permission is silent while its reviewer decides", async () => {
   await e.expectNotifications(ask, []);
   add({ type: "turn_context", payload: { approvals_reviewer: "user" } });
   await e.expectNotifications(ask, ATTENTION);
+});
+
+test("Claude's answer waits only for the tasks that it has started since the user's last prompt", async () => {
+  const user = agentUser();
+  const [e, send] = await Promise.all([openEditor(user), setUpAgent(user, "claude")]);
+  const transcript_path = join(scratch(), "session.jsonl");
+  const HUMAN = { type: "user", origin: { kind: "human" } };
+  const WOKEN = { type: "user", origin: { kind: "task-notification" }, text: JSON.stringify(HUMAN) };
+  const started = (id: string) => ({ toolUseResult: { backgroundTaskId: id } });
+  for (const [lines, running, expected] of [
+    [[HUMAN, started("server")], ["server"], []],
+    [[HUMAN], ["server"], DONE],
+    [[HUMAN, started("build"), started("tests")], ["server", "build", "tests"], []],
+    [[WOKEN], ["server", "tests"], []],
+    [[WOKEN], ["server"], DONE],
+    [[HUMAN], ["server", "unwritten"], []],
+  ] as [object[], string[], string[]][]) {
+    for (const line of lines) appendFileSync(transcript_path, `${JSON.stringify(line)}\n`);
+    const background_tasks = running.map((id) => ({ id, status: "running" }));
+    await e.expectNotifications(
+      () => delivered((env) => send("Stop", { transcript_path, background_tasks }, env)),
+      expected,
+    );
+  }
+});
+
+const OTHER_HOOK = { hooks: { PermissionRequest: [{ hooks: [{ type: "command", command: "grant" }] }] } };
+
+test.each([
+  [".codex/hooks.json", JSON.stringify(OTHER_HOOK)],
+  [".codex/config.toml", "[[hooks.PermissionRequest]]"],
+  ["project/.codex/hooks.json", JSON.stringify(OTHER_HOOK)],
+])("Codex's permission is silent if a hook in %s has granted it", async (file, text) => {
+  const user = agentUser();
+  const [e, send] = await Promise.all([openEditor(user), setUpAgent(user, "codex")]);
+  const transcript_path = join(folderOf({ [file]: text, "rollout.jsonl": "" }, user.HOME), "rollout.jsonl");
+  const askAndRun = async (env: object) => {
+    const printed = await send("PermissionRequest", { transcript_path, cwd: join(user.HOME, "project") }, env);
+    appendFileSync(transcript_path, `{"payload":{"type":"function_call_output"}}\n`);
+    return printed;
+  };
+  await e.expectNotifications(() => delivered(askAndRun), []);
 });
 
 test.each(["", "not JSON", "[]", "null", '{"hook_event_name": "Stop", "cwd": 1, "background_tasks": [1]}'])(

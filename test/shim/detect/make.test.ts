@@ -6,6 +6,7 @@ import { needNeovim, until } from "../../support/editor.ts";
 import { writeProject } from "../../support/makefile.ts";
 import { need } from "../../support/needs.ts";
 import { FAILURE, SUCCESS, startNotifications } from "../../support/notifications.ts";
+import { HIDE_COUNTERS } from "../../support/shim-internals.ts";
 
 /** 'makeprg', in which `|` is escaped, and its status. */
 const PROGRAMS: [string, number][] = [
@@ -149,14 +150,12 @@ test.each([
   },
 );
 
-const WITHOUT_COUNTERS = `setmetatable(require("player-one.base.compat").counters, nil)`;
-
 test.each([
   ["runs no command", "let g:has_run = 1", ""],
   ["calls system() twice", "call system('exit 3') | call system('true')", ""],
   ["runs :!", "silent !exit 3", ""],
   ["fires an event that calls system()", "doautocmd User Other", ""],
-  ["calls system(), in a build that exports no variables,", "call system('exit 3')", WITHOUT_COUNTERS],
+  ["calls system(), in a build that exports no variables,", "call system('exit 3')", HIDE_COUNTERS],
 ])("an earlier autocmd that %s hides no result", async (_, command, build) => {
   const given = `vim.o.shellpipe = ">%s 2>&1" ${build}
     vim.cmd([[autocmd User Other call system('exit 3')]]) vim.cmd([[autocmd ShellCmdPost * ${command}]])`;

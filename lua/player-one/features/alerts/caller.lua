@@ -43,9 +43,7 @@ end
 ---@param patience integer
 ---@return string? err
 local function deliver(alert, patience)
-  if not events.is_reviewed_automatically(alert) then
-    return require("player-one.features.alerts.delivery").deliver(alert, patience)
-  end
+  return require("player-one.features.alerts.delivery").deliver(alert, patience)
 end
 
 --- For an agent, it prints nothing, and succeeds.
@@ -54,9 +52,11 @@ end
 ---@return integer status for the process
 function M.run(launcher, word)
   if word == "deliver" then
-    local handed_over = vim.env[VARIABLE]
+    local alert = vim.json.decode(vim.env[VARIABLE])
     vim.env[VARIABLE] = nil
-    deliver(vim.json.decode(handed_over), PATIENCE_MS.background)
+    if not require("player-one.features.alerts.transcripts").is_false(alert) then
+      deliver(alert, PATIENCE_MS.background)
+    end
     return 0
   elseif agents.all()[word] then
     local alert = events.to_alert(word, io.stdin:read("*a"), uv.os_getppid())

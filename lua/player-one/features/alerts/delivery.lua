@@ -1,5 +1,5 @@
 --- Takes an alert to the best editor. If there is none, or it is busy, the command line plays what it would have.
-local ROOT = require("player-one.base.path").ROOT
+local command_line = require("player-one.features.command_line")
 local editors = require("player-one.features.alerts.editors")
 local mailbox = require("player-one.features.alerts.mailbox")
 local node = require("player-one.host.node")
@@ -48,16 +48,10 @@ local function play_as(record, alert)
   elseif node.problem() then
     return "not played", node.problem()
   end
-  local cli = ROOT .. "/rplugin/node/player-one/cli.js"
   local printed = ""
-  local job = vim.fn.jobstart({ "node", cli, "play-alert", alert.signal, record.file }, {
-    cwd = ROOT,
-    env = node.ENVIRONMENT,
-    stderr_buffered = true,
-    on_stderr = function(_, lines)
-      printed = lines[1]:gsub("^player%-one: ", "")
-    end,
-  })
+  local job = command_line.start({ "play-alert", alert.signal, record.file }, function(message)
+    printed = message:match("[^\n]*")
+  end)
   if vim.fn.jobwait({ job })[1] ~= 0 then
     return "not played", printed
   end

@@ -1,5 +1,6 @@
 --- Turns the event of a coding agent's hook into an alert, or into none.
 local one_line = require("player-one.features.detect.reporter").one_line
+local uv = require("player-one.base.compat").uv
 
 local M = {}
 
@@ -12,20 +13,23 @@ local M = {}
 ---@field pid? integer the caller's process. Nil if that says nothing about the user's terminal or editor
 ---@field session? string
 ---@field transcript? string a file that grows while the agent works
+---@field transcript_size? integer its bytes at the time of the event
+---@field tasks? string[] the ids of the agent's background tasks that have not ended
 ---@field terminal? string the device of the caller's terminal
 
 --- Claude Code also notifies of an idle prompt, which follows an answer that has had its sound.
 local QUESTIONS = { "permission_prompt", "elicitation_dialog", "elicitation_url_dialog", "agent_needs_input" }
 
 ---@param event table
----@return boolean
-local function works_in_background(event)
+---@return string[] ids
+local function running_tasks(event)
+  local ids = {}
   for _, task in ipairs(type(event.background_tasks) == "table" and event.background_tasks or {}) do
     if task.status == "running" or task.status == "pending" then
-      return true
+      table.insert(ids, tostring(task.id))
     end
   end
-  return false
+  return ids
 end
 
 --- Each gives a signal and a text, or nothing. Claude Code's `PermissionRequest` is not used, because it comes before
@@ -33,7 +37,7 @@ end
 ---@type table<string, fun(event: table): string?, any>
 local HANDLERS = {
   Stop = function(event)
-    if not event.agent_id and not works_in_background(event) then
+    if not event.agent_id then
       return "assistant_done", event.last_assistant_message
     end
   end,
@@ -88,6 +92,7 @@ function M.to_alert(agent, json, pid)
   if not signal then
     return nil
   end
+  local transcript = event.transcript_path and uv.fs_stat(event.transcript_path)
   return {
     signal = signal,
     data = { source = "agent", text = one_line(text), status = signal == "command_failure" and 1 or nil },
@@ -97,24 +102,9 @@ function M.to_alert(agent, json, pid)
     pid = agent ~= "codex" and pid or nil,
     session = event.session_id,
     transcript = event.transcript_path,
+    transcript_size = transcript and transcript.size,
+    tasks = running_tasks(event),
   }
-end
-
---- Whether Codex's own reviewer decides on the permission that the alert asks for. Only its transcript says so.
----@param alert PlayerOne.Alert
----@return boolean
-function M.is_reviewed_automatically(alert)
-  local transcript = alert.origin == "codex" and alert.signal == "attention" and io.open(alert.transcript or "", "rb")
-  if not transcript then
-    return false
-  end
-  local reviewer = "user"
-  for line in transcript:lines() do
-    local start = line:find('"approvals_reviewer":"', 1, true)
-    reviewer = start and line:match(':"([^"]*)', start) or reviewer
-  end
-  transcript:close()
-  return reviewer ~= "user"
 end
 
 return M

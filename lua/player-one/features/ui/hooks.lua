@@ -1,6 +1,6 @@
 --- `:PlayerOne hooks`: runs the command line's installer, or on a server that has none, shows what to paste.
-local ROOT = require("player-one.base.path").ROOT
 local agents = require("player-one.features.alerts.agents")
+local command_line = require("player-one.features.command_line")
 local node = require("player-one.host.node")
 local report = require("player-one.base.report")
 local shared_files = require("player-one.base.shared_files")
@@ -39,26 +39,6 @@ local function lines_to_paste(command)
   return vim.split(block, "\n")
 end
 
----@param arguments string[]
-local function run_installer(arguments)
-  local function show_with(show)
-    return function(_, lines)
-      local message = vim.trim((table.concat(lines, "\n"):gsub("player%-one: ", "")))
-      if message ~= "" then
-        show(message)
-      end
-    end
-  end
-  vim.fn.jobstart({ "node", ROOT .. "/rplugin/node/player-one/cli.js", "hooks", unpack(arguments) }, {
-    cwd = ROOT,
-    env = node.ENVIRONMENT,
-    stdout_buffered = true,
-    stderr_buffered = true,
-    on_stdout = show_with(report.info),
-    on_stderr = show_with(report.error),
-  })
-end
-
 ---@param line string an action and an agent, both optional
 function M.run(line)
   local words = vim.split(line, "%s+", { trimempty = true })
@@ -70,7 +50,7 @@ function M.run(line)
     local known = vim.list_extend(agents.commands(), ACTIONS)
     report.error(report.expected("hooks", "install, uninstall or an agent", command) .. report.suggest(command, known))
   elseif supervisor.has_build() and not node.problem() then
-    run_installer(words)
+    command_line.start({ "hooks", unpack(words) }, report.error, report.info)
   elseif supervisor.status() == "building" then
     report.info("the sound host is being built; try again when that is done")
   elseif action == "uninstall" then

@@ -1,17 +1,13 @@
 --- player-one.nvim: 8-bit sound for Neovim. This module is the public API; see `:help player-one`.
 local attach = require("player-one.theme.attach")
-local channel = require("player-one.host.channel")
-local mute = require("player-one.play.mute")
 local options = require("player-one.base.options")
-local playback = require("player-one.play.playback")
-local request = require("player-one.host.request")
 local snapshot = require("player-one.base.snapshot")
 local startup = require("player-one.theme.startup")
 local supervisor = require("player-one.host.supervisor")
 local theme = require("player-one.theme")
 
 --- The options can be read as fields too.
----@class PlayerOne: PlayerOne.Options, PlayerOne.Voices, PlayerOne.NamedSounds
+---@class PlayerOne: PlayerOne.Options, PlayerOne.Playback, PlayerOne.Controls, PlayerOne.Voices, PlayerOne.NamedSounds
 ---@field speech PlayerOne.Speech
 ---@field mic PlayerOne.Mic
 local M = {
@@ -20,28 +16,24 @@ local M = {
   disable = theme.disable,
   toggle = theme.toggle,
   emit = attach.emit,
-  mute = mute.mute,
-  unmute = mute.unmute,
-
-  play = playback.play,
-  append = playback.append,
-  mix = playback.mix,
-  play_async = playback.play_async,
-  play_and_wait = playback.play_and_wait,
-  stop = playback.stop,
 }
 
-for name in ("voice hold release music"):gmatch("%S+") do
-  M[name] = function(...)
-    return require("player-one.features.voices")[name](...)
+--- Adds functions of a feature, which is loaded at the first call of one.
+---@param feature string
+---@param names string
+local function forward(feature, names)
+  for name in names:gmatch("%S+") do
+    M[name] = function(...)
+      return require(feature)[name](...)
+    end
   end
 end
 
-for name in ("define undefine sounds save unsave export_sounds import_sounds render encode mutate"):gmatch("%S+") do
-  M[name] = function(...)
-    return require("player-one.features.named_sounds")[name](...)
-  end
-end
+forward("player-one.features.play.playback", "play append mix play_async play_and_wait stop")
+forward("player-one.features.host_controls", "mute unmute status cache_size")
+forward("player-one.features.voices", "voice hold release music")
+forward("player-one.features.named_sounds", "define undefine sounds save unsave export_sounds import_sounds")
+forward("player-one.features.named_sounds", "render encode mutate")
 
 --- Makes a buffer of samples that Lua can read and write.
 ---@param spec PlayerOne.BufferSpec
@@ -67,34 +59,11 @@ function M.volume(volume)
   return options.current().master_volume
 end
 
---- Returns the limit and the use of the sound cache in MB, after setting the limit if one is given.
----@param limit? number
----@return number|false limit, number|string used_or_message
-function M.cache_size(limit)
-  if limit ~= nil then
-    local ok, message = options.set("cache_size", limit)
-    if not ok then
-      return false, assert(message)
-    end
-  end
-  local used = 0
-  if channel.is_open() then
-    used = request.ask("cache_use") or 0
-  end
-  return options.current().cache_size, used
-end
-
 --- The same as `:PlayerOne restart`, for configurations written for jackplus-xyz/player-one.nvim.
 ---@return boolean ok false if the host has failed to start
 function M.reload_binary()
   supervisor.restart()
   return supervisor.status() ~= "off"
-end
-
---- The state of the host and its output. Starts the host if necessary, and waits for its reply.
----@return PlayerOne.Status|false, string?
-function M.status()
-  return request.ask("status")
 end
 
 --- A short text for a status line. Never blocks.

@@ -8,7 +8,10 @@ import { SHIM } from "../support/shim-internals.ts";
 async function featuresAfterTyping(e: Shim) {
   expect(await e.sent(() => e.press(["i", "a", "<Esc>"]))).not.toEqual([]);
   const modules: string[] = await e.lua("return vim.tbl_keys(package.loaded)");
-  return [...new Set(modules.flatMap((name) => /^player-one\.features\.(\w+)/.exec(name)?.[1] ?? []))].sort();
+  const features = new Set(modules.flatMap((name) => /^player-one\.features\.(\w+)/.exec(name)?.[1] ?? []));
+  // The test's own call of `status` has loaded it.
+  features.delete("host_controls");
+  return [...features].sort();
 }
 
 test("a theme of plain events loads no feature", async () => {
@@ -16,8 +19,8 @@ test("a theme of plain events loads no feature", async () => {
   expect(await featuresAfterTyping(e)).toEqual([]);
 });
 
-test("the default theme loads only signals and their detection", async () => {
-  expect(await featuresAfterTyping(await startShim({ setup: "" }))).toEqual(["detect", "signals"]);
+test("the default theme loads only signals, their detection, and what plays its start sound", async () => {
+  expect(await featuresAfterTyping(await startShim({ setup: "" }))).toEqual(["detect", "play", "signals"]);
 });
 
 test("the generated types are those of the code's tables", async () => {

@@ -57,7 +57,7 @@ function requiredBy(file: string, code = source(file)): string[] {
 }
 
 test("the shim's requires run one way, except where a function of the core needs a feature", () => {
-  const order = ["base", "host", "play", "action", "theme", "features"];
+  const order = ["base", "host", "action", "theme", "features"];
   const layer = (file: string) => {
     const index = order.indexOf(file.split("/")[0]);
     return index < 0 ? order.length : index;

@@ -1,8 +1,8 @@
 --- Text to speech. Utterances are queued on their own voice.
 local ask = require("player-one.host.request").ask
-local callback_context = require("player-one.play.callback_context")
+local callback_context = require("player-one.features.play.callback_context")
 local channel = require("player-one.host.channel")
-local playback = require("player-one.play.playback")
+local playback = require("player-one.features.play.playback")
 local report = require("player-one.base.report")
 
 ---@class PlayerOne.Speech

@@ -1,10 +1,10 @@
 --- Voice settings, holding and releasing voices, and background music.
-local Handle = require("player-one.play.handle")
-local callback_context = require("player-one.play.callback_context")
+local Handle = require("player-one.features.play.handle")
+local callback_context = require("player-one.features.play.callback_context")
 local channel = require("player-one.host.channel")
 local host_state = require("player-one.features.host_state")
 local marshal = require("player-one.host.marshal")
-local playback = require("player-one.play.playback")
+local playback = require("player-one.features.play.playback")
 local report = require("player-one.base.report")
 
 ---@class PlayerOne.Voices

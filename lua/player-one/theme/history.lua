@@ -1,5 +1,5 @@
 --- The recent actions and what played for them, for `:PlayerOne why` and the mixer.
-local mute = require("player-one.play.mute")
+local mute = require("player-one.host.mute")
 
 local M = {}
 

@@ -1,6 +1,6 @@
 --- Decides whether a `quiet` option or another condition silences the theme. Tracks the UIs and focus for that.
 local compat = require("player-one.base.compat")
-local mute = require("player-one.play.mute")
+local mute = require("player-one.host.mute")
 local options = require("player-one.base.options")
 local replay = require("player-one.action.replay")
 local signals = require("player-one.theme.signals")

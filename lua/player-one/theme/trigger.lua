@@ -1,10 +1,8 @@
 --- Plays one entry at its level, unless `min_interval` forbids it: sends the host its id, or runs its callback.
-local callback_context = require("player-one.play.callback_context")
 local channel = require("player-one.host.channel")
 local host_sync = require("player-one.theme.host_sync")
 local log = require("player-one.base.log")
 local options = require("player-one.base.options")
-local playback = require("player-one.play.playback")
 local signals = require("player-one.theme.signals")
 local transient = require("player-one.theme.transient")
 local uv = require("player-one.base.compat").uv
@@ -34,16 +32,6 @@ function M.any_runs_code(entries)
     end
   end
   return false
-end
-
----@param entry PlayerOne.Entry
----@param args PlayerOne.Args
-local function run(entry, args)
-  if entry.callback then
-    entry.callback(vim.deepcopy(entry.sound), args)
-  else
-    playback[entry.mode](entry.sound)
-  end
 end
 
 --- For a keystroke signal, the name of its key, or "other" if that is unknown.
@@ -91,10 +79,7 @@ function M.play(theme, entry, args)
     local invocation =
       { entry = entry, is_startup = args.event == "VimEnter", is_alert = is_alert, key = key, gain = gain }
     invocation.is_greeting = transient.is_greeting(entry, args.event)
-    local ok, err = callback_context.run(invocation, run, entry, args)
-    if not ok then
-      entry.report(entry.path .. ".callback: " .. tostring(err))
-    end
+    require("player-one.features.play.entry").run(invocation, args)
   elseif not channel.is_open() then
     return "the sound host is not running"
   elseif channel.is_behind() then

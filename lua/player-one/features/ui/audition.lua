@@ -1,7 +1,7 @@
 --- Plays a sound from the mixer, at the gain of its row.
 local channel = require("player-one.host.channel")
 local marshal = require("player-one.host.marshal")
-local playback = require("player-one.play.playback")
+local playback = require("player-one.features.play.playback")
 local supervisor = require("player-one.host.supervisor")
 
 local M = {}

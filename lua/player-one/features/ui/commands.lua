@@ -4,13 +4,14 @@ local catalog = require("player-one.features.catalog")
 local channel = require("player-one.host.channel")
 local export = require("player-one.features.export")
 local hooks = require("player-one.features.ui.hooks")
+local host_controls = require("player-one.features.host_controls")
 local joined_names = require("player-one.features.joined_names")
 local log = require("player-one.features.ui.log")
 local mixer = require("player-one.features.ui.mixer")
-local mute = require("player-one.play.mute")
+local mute = require("player-one.host.mute")
 local options = require("player-one.base.options")
 local overrides_store = require("player-one.features.kept")
-local playback = require("player-one.play.playback")
+local playback = require("player-one.features.play.playback")
 local preview = require("player-one.features.ui.preview")
 local report = require("player-one.base.report")
 local request = require("player-one.host.request")
@@ -178,7 +179,7 @@ local function volume(text)
 end
 
 local function unmute_editors()
-  if mute.unmute() then
+  if host_controls.unmute() then
     report.info("unmuted")
   end
 end
@@ -189,7 +190,7 @@ local function mute_editors(text)
     return unmute_editors()
   end
   local has_duration = text ~= "" and text ~= "toggle"
-  if not mute.mute(has_duration and text or nil) then
+  if not host_controls.mute(has_duration and text or nil) then
     return
   elseif supervisor.status() == "building" then
     report.info("the mute begins when the sound host is built")

@@ -2,7 +2,7 @@
 --- src/output/diagnose.ts finds those in the audio output. docs/troubleshooting.md lists both in the same order.
 local catalog = require("player-one.features.catalog")
 local channel = require("player-one.host.channel")
-local mute = require("player-one.play.mute")
+local mute = require("player-one.host.mute")
 local options = require("player-one.base.options")
 local quiet = require("player-one.theme.quiet")
 local theme = require("player-one.theme")

@@ -1,6 +1,6 @@
 --- `:PlayerOne preview`: plays each sound of a theme, and shows its name.
 local audition = require("player-one.features.ui.audition")
-local playback = require("player-one.play.playback")
+local playback = require("player-one.features.play.playback")
 local report = require("player-one.base.report")
 local request = require("player-one.host.request")
 local resolve = require("player-one.theme.resolve")

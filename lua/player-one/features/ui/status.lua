@@ -1,6 +1,6 @@
 --- `:PlayerOne status`, and the text for a status line.
 local channel = require("player-one.host.channel")
-local mute = require("player-one.play.mute")
+local mute = require("player-one.host.mute")
 local options = require("player-one.base.options")
 local request = require("player-one.host.request")
 local supervisor = require("player-one.host.supervisor")

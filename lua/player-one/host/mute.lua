@@ -1,9 +1,6 @@
 --- The mute that all of the user's editors share, and the silence during calls. The host decides on both
 --- (src/engine/silence.ts), and this module holds its last report.
 local channel = require("player-one.host.channel")
-local report = require("player-one.base.report")
-local request = require("player-one.host.request")
-local supervisor = require("player-one.host.supervisor")
 
 local M = {}
 
@@ -69,40 +66,6 @@ function M.describe()
   local ends_at = math.floor(state.mute.ends_at / 1000)
   local format = ends_at - os.time() < DAY_SECONDS and "%H:%M" or "%Y-%m-%d"
   return "muted until " .. os.date(format, ends_at)
-end
-
---- Waits for the host, so that the change is stored even if the editor quits right afterwards.
----@param method "mute"|"unmute"
----@param duration? number|string
----@return boolean ok, string? message
-local function change(method, duration)
-  if vim.in_fast_event() then
-    vim.schedule_wrap(change)(method, duration)
-    return true
-  end
-  supervisor.start()
-  if supervisor.status() == "building" then
-    channel.send(method, duration or vim.NIL)
-    return true
-  end
-  local ok, message = request.ask(method, { mute = duration })
-  if not ok then
-    return report.error(assert(message))
-  end
-  return true
-end
-
---- Silences all of the user's editors.
----@param seconds? number|string by default, until `unmute`
----@return boolean ok, string? message
-function M.mute(seconds)
-  return change("mute", seconds)
-end
-
---- Ends the mute, and unmutes the plugin in the system's mixer.
----@return boolean ok, string? message
-function M.unmute()
-  return change("unmute")
 end
 
 return M

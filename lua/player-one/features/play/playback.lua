@@ -1,6 +1,6 @@
 --- The playing functions: `play`, `append`, `mix`, `play_async` (also named `play_and_wait`) and `stop`.
-local Handle = require("player-one.play.handle")
-local callback_context = require("player-one.play.callback_context")
+local Handle = require("player-one.features.play.handle")
+local callback_context = require("player-one.features.play.callback_context")
 local channel = require("player-one.host.channel")
 local marshal = require("player-one.host.marshal")
 local options = require("player-one.base.options")
@@ -9,6 +9,7 @@ local request = require("player-one.host.request")
 local shutdown = require("player-one.host.shutdown")
 local supervisor = require("player-one.host.supervisor")
 
+---@class PlayerOne.Playback
 local M = {}
 
 --- Whether a value is a list of sounds, which each mode plays in its own way.

@@ -5,12 +5,15 @@ import { join } from "node:path";
 import { cleanUp, scratch } from "../test/support/cleanup.ts";
 import { startNeovim } from "../test/support/neovim.ts";
 import { type Files, folderOf, tones, zipOf } from "../test/support/packs.ts";
+import { startServer } from "../test/support/sound-server.ts";
 
 interface Case {
   /** The small size, which Lua gets as `N`. */
   size: number;
   /** Makes files in the editor's folder. */
   files?(size: number, folder: string): unknown;
+  /** Starts a sound server, and gives the editor's environment for it. */
+  server?(): Promise<Record<string, string>>;
   /** Lua that is not timed, and Lua that is. */
   given?: string;
   run: string;
@@ -43,6 +46,20 @@ const STUDIO = `p1.define("note", ${NOTE}) ${command("studio note")}`;
 const ENTRIES = `THEME = {} for i = 1, N do THEME[i] = { signal = "s" .. i, desc = "s", sound = beep(200 + i) } end`;
 const MELODY = `MELODY = { mml = "T255 L64 " .. ("CDEF"):rep(N / 4) }`;
 
+const WORDS = `WORDS = { speech = ("the build has failed. "):rep(N / 4) }`;
+const AGENT = `vim.env.CLAUDE_CONFIG_DIR = vim.fn.getcwd()
+  vim.env.PATH = vim.fn.fnamemodify(vim.v.progpath, ":h") .. ":" .. vim.env.PATH
+  local hook = { "nvim", "--clean", "--headless", "-u", vim.env.XDG_STATE_HOME .. "/player-one/hook.lua", "+q" }
+  function run_hook(event) vim.fn.system(vim.list_extend(hook, { "claude" }), vim.json.encode(event)) end`;
+/** The editor has to be free to take the alert. */
+const UNTIL_TAKEN = `assert(vim.wait(9000, function() return package.loaded["player-one.agent"] end, 1))`;
+
+async function serverWithMicrophone(): Promise<Record<string, string>> {
+  const server = await startServer();
+  await server.addMicrophone();
+  return server.env;
+}
+
 const CASES: Record<string, Case> = {
   "play: notes of a melody": { size: 2000, given: MELODY, run: "p1.play(MELODY)" },
   "append: calls": { size: 400, run: "for _ = 1, N do p1.append(beep(440)) end" },
@@ -55,6 +72,13 @@ const CASES: Record<string, Case> = {
     files: oggOf,
     run: `assert(p1.music({ file = "long.ogg" }).duration)`,
   },
+  "speech: words, until they have loaded": { size: 40, given: WORDS, run: "assert(p1.play(WORDS).duration > 1)" },
+  "mic: starts and stops": {
+    size: 1,
+    server: serverWithMicrophone,
+    run: `for _ = 1, N do assert(p1.mic.start({ device = "mic" })) p1.mic.stop() end`,
+  },
+  "mute and unmute: calls": { size: 1, run: "for _ = 1, N do assert(p1.mute()) assert(p1.unmute()) end" },
   "buffer: seconds": { size: 15, run: "assert(p1.buffer({ sound = beep(440, N) }))" },
   "define: sounds": { size: 1000, run: DEFINED },
   "save: sounds": { size: 20, run: `for i = 1, N do assert(p1.save("s" .. i, "blip")) end` },
@@ -95,6 +119,30 @@ const CASES: Record<string, Case> = {
     given: `${command("mixer")} for _ = 1, N do ${keys("hj")} end ${keys("q")}`,
     run: command("keep"),
   },
+  ":why: keys": { size: 20, given: `for _ = 1, N do ${keys("j")} end`, run: `vim.fn.execute("PlayerOne why")` },
+  "a hook, until it returns: kB of the answer": {
+    size: 100,
+    given: AGENT,
+    run: `run_hook({ hook_event_name = "Stop", last_assistant_message = ("word "):rep(200 * N) })`,
+  },
+  "a hook, until the editor has its alert: MB of transcript": {
+    size: 5,
+    given: `${AGENT} local line = '{"origin":{"kind":"human"},"task":"server","text":"' .. ("x"):rep(950) .. '"}'
+      vim.fn.writefile(vim.fn["repeat"]({ line }, 1000 * N), "log")`,
+    run: `local tasks = { { id = "server", status = "running" } }
+      run_hook({ hook_event_name = "Stop", transcript_path = "log", background_tasks = tasks }) ${UNTIL_TAKEN}`,
+  },
+  "player-one alert, until the editor has it: records of editors": {
+    size: 10,
+    given: `${AGENT} vim.wait(100) local own = vim.fn.glob(vim.env.XDG_STATE_HOME .. "/player-one/editors/*")
+      for i = 2, N do vim.loop.fs_copyfile(own, vim.fn.fnamemodify(own, ":h") .. "/elsewhere-" .. i .. ".msgpack") end`,
+    run: `vim.fn.jobstart({ "node", CLI, "alert", "done" }) ${UNTIL_TAKEN}`,
+  },
+  "player-one hooks install: rules in the settings": {
+    size: 1000,
+    given: `${AGENT} vim.fn.writefile({ vim.json.encode({ allow = vim.fn.range(N) }) }, "settings.json")`,
+    run: cli("hooks install claude"),
+  },
   "player-one render: notes": {
     size: 2000,
     given: `${MELODY} vim.fn.writefile({ vim.json.encode(MELODY) }, "tune.json")`,
@@ -104,11 +152,11 @@ const CASES: Record<string, Case> = {
 };
 
 /** The time includes whatever the host does before it answers again. */
-async function time({ files, given = "", run }: Case, size: number): Promise<number> {
+async function time({ files, server, given = "", run }: Case, size: number): Promise<number> {
   const folder = scratch();
   files?.(size, folder);
   const init = `N, CLI = ${size}, [[${process.cwd()}/rplugin/node/player-one/cli.js]]`;
-  const e = await startNeovim({ folder, init, setup: `{ output = "none" }` });
+  const e = await startNeovim({ folder, init, env: await server?.(), setup: `{ output = "none" }` });
   await e.lua(`${given} p1.status() vim.wait(500)`);
   const ms = await e.lua(`local start = vim.loop.hrtime() ${run} p1.status() return (vim.loop.hrtime() - start) / 1e6`);
   const problems = (await e.lua("return MESSAGES")).filter((text: string) => !/loaded|exported|kept/.test(text));

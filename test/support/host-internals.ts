@@ -64,5 +64,6 @@ export { Silence } from "../../src/engine/silence.ts";
 export { untilHeard } from "../../src/engine/waiting.ts";
 export { withHooks } from "../../src/hooks/settings.ts";
 export { CallDetector } from "../../src/output/pulse/calls.ts";
+export { openStream } from "../../src/output/pulse/stream.ts";
 export { Glide } from "../../src/schedule/glide.ts";
 export { measureWaveform } from "../../src/studio/waveform.ts";

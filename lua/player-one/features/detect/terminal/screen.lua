@@ -26,6 +26,8 @@ local EXIT_COMMANDS = { exit = true, ["exit()"] = true, quit = true, ["quit()"] 
 --- A flood of commands asks for the same screen many times.
 ---@type { buffer?: integer, tick?: integer, screen?: PlayerOne.Screen }
 local latest = {}
+---@type table<integer, fun()> by buffer
+local listeners = {}
 
 ---@param buffer integer
 ---@return PlayerOne.Screen
@@ -84,6 +86,21 @@ local function ends_with_exit_command(screen)
   return false
 end
 
+--- Attaches for one change at a time, so that a flood of output costs almost nothing.
+---@param buffer integer
+---@param listener fun() replaces the one that was waiting
+local function on_next_change(buffer, listener)
+  local function notify()
+    vim.defer_fn(listeners[buffer], SAMPLE_MS)
+    listeners[buffer] = nil
+    return true
+  end
+  if not listeners[buffer] then
+    api.nvim_buf_attach(buffer, false, { on_lines = notify, on_detach = notify })
+  end
+  listeners[buffer] = listener
+end
+
 ---@param buffer integer
 ---@param prompt? PlayerOne.Screen for a shell's command, the screen before it
 ---@return PlayerOne.ScreenWatch
@@ -113,20 +130,11 @@ function M.watch(buffer, prompt)
     last = now
   end
 
-  -- Attaches for one change at a time, so that a flood of output costs almost nothing.
   local function await_change()
-    if stopped or not api.nvim_buf_is_loaded(buffer) then
-      return
+    if not stopped and api.nvim_buf_is_loaded(buffer) then
+      check()
+      on_next_change(buffer, await_change)
     end
-    check()
-    api.nvim_buf_attach(buffer, false, {
-      on_lines = function()
-        if not stopped then
-          vim.defer_fn(await_change, SAMPLE_MS)
-        end
-        return true
-      end,
-    })
   end
   await_change()
 

@@ -125,7 +125,13 @@ function Terminal:end_command(status)
     return self:drop_runs()
   end
   self.command = nil
-  self:report_ended()
+  local earlier = self.ended
+  -- In a flood of commands, an instant success would only share the sound of the next.
+  if earlier and earlier.data.status == 0 and earlier.data.seconds < SETTLE_MS / 1000 then
+    earlier.run.screen.stop()
+  else
+    self:report_ended()
+  end
   local data = { source = "shell", status = status, seconds = reporter.seconds_since(command.began_at) }
   self.ended = { run = command, data = data }
   self:when_settled("result", self.report_ended)

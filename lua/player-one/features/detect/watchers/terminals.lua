@@ -22,8 +22,8 @@ local terminals = {}
 ---@param began_at? number
 ---@return PlayerOne.Terminal? terminal, integer? channel
 local function terminal_of(buffer, began_at)
-  local channel = api.nvim_buf_is_loaded(buffer) and vim.b[buffer].terminal_job_id
-  if not channel then
+  local has_job, channel = pcall(api.nvim_buf_get_var, buffer, "terminal_job_id")
+  if not has_job or not api.nvim_buf_is_loaded(buffer) then
     return nil
   elseif not terminals[channel] then
     local argv = api.nvim_get_chan_info(channel).argv

@@ -6,7 +6,7 @@ import { scratch } from "../support/cleanup.ts";
 import { startEditor, startRealTimeEditor, until } from "../support/editor.ts";
 import { withHangingSpeech } from "../support/hangs.ts";
 import { bursts, decode, heard, peak } from "../support/listen.ts";
-import { folderOf } from "../support/packs.ts";
+import { folderOf, tones } from "../support/packs.ts";
 
 const commandLine = (folder: string, ...args: string[]) =>
   execFileSync("node", [resolve("rplugin/node/player-one/cli.js"), ...args], {
@@ -92,4 +92,37 @@ test.each([
   expect(await e.messages()).toEqual([expect.stringMatching(/^player-one: theme/)]);
   await e.lua(`MESSAGES = {} vim.cmd("PlayerOne restart") vim.cmd("PlayerOne load synth")`);
   await expect.poll(e.messages).toEqual(["player-one: loaded synth"]);
+});
+
+test(":PlayerOne music plays, pauses, resumes, reports and stops a track", async () => {
+  const e = await startEditor({ folder: folderOf({ "song.wav": tones([500], 0.5) }) });
+  async function soundsAfter(command: string) {
+    await e.listenFor(50, `vim.cmd("PlayerOne music ${command}")`);
+    return heard(await e.listenFor(100), [500]);
+  }
+  const steps = [];
+  for (const command of ["loop song.wav", "pause", "resume", "", "stop", ""]) steps.push(await soundsAfter(command));
+  expect(steps).toEqual([[500], [], [500], [500], [], []]);
+  expect(await e.messages()).toEqual([expect.stringMatching(/song\S*, \d of \d s/), "player-one: no music"]);
+});
+
+test("play and studio complete presets, names, files and the theme's sounds", async () => {
+  const e = await startEditor({ folder: folderOf({ "song.wav": "" }), setup: "{ output = RECORD }" });
+  await e.lua(`p1.define("lark", beep(500))`);
+  const complete = (line: string) => e.lua(`return vim.fn.getcompletion("PlayerOne ${line}", "cmdline")`);
+  expect([await complete("play la"), await complete("play ./so"), await complete("studio und")]).toEqual([
+    ["lark", "laser"],
+    ["./song.wav"],
+    ["undo"],
+  ]);
+});
+
+test(":PlayerOne mute toggle and unmute show in the status", async () => {
+  const e = await startEditor({ env: { XDG_STATE_HOME: scratch() } });
+  const states = [];
+  for (const command of ["mute toggle", "mute toggle", "mute", "unmute"]) {
+    await e.perform(`vim.cmd("PlayerOne ${command}")`);
+    states.push(await e.lua(`return vim.fn.execute("PlayerOne status"):find("all editors: muted") ~= nil`));
+  }
+  expect(states).toEqual([true, false, true, false]);
 });

@@ -60,6 +60,9 @@ export const requestNames = (): string[] =>
   [...readFileSync("src/rpc/messages.ts", "utf8").matchAll(/^ {2}(\w+)\(/gm)].map(([, name]) => name);
 export { RecordingDecoder } from "../../src/decode/recording-decoder.ts";
 export { soundOfArgument } from "../../src/describe/argument.ts";
+export { writeExportFile } from "../../src/engine/export-file.ts";
+export { exportTheme } from "../../src/engine/export-theme.ts";
+export { PortableSounds } from "../../src/engine/portable-sounds.ts";
 export { Silence } from "../../src/engine/silence.ts";
 export { untilHeard } from "../../src/engine/waiting.ts";
 export { withHooks } from "../../src/hooks/settings.ts";

@@ -93,7 +93,7 @@ test("the shim names every request and every event of the host", () => {
 });
 
 test("tests reach private code only through the files of internals", () => {
-  const PUBLIC = /^(|\.(utils|config|health|neotest|themes\.[^.]+))$/;
+  const PUBLIC = /^(|\.(utils|config|health|neotest|agent|themes\.[^.]+))$/;
   const files = readdirSync("test", { recursive: true }).filter((name) => /\.(ts|lua)$/.test(name));
   // This file and that of the protocol have the sources as their subject.
   for (const file of files.filter((name) => !/(-internals\.ts|(structure|protocol)\.test\.ts|rpc\.lua)$/.test(name))) {

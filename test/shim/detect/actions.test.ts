@@ -100,6 +100,21 @@ describe("moving", () => {
       steps: [["g d", "CursorMoved"]],
       since: 10,
     },
+    "the answer to another request, or to one in the background, does not make a timer's move the key's": {
+      given: `local function request(type, client_id, request_id, method)
+          api.nvim_exec_autocmds("LspRequest", { data = { client_id = client_id, request_id = request_id, request = { type = type, method = method } } })
+        end
+        local function ask(key, method, client, id)
+          map("n", key, function()
+            request("pending", 1, 1, "textDocument/" .. method)
+            vim.defer_fn(function() request("complete", client, id) vim.fn.cursor(vim.fn.line(".") + 1, 1) end, 900)
+          end)
+        end
+        ask("<F2>", "definition", 2, 1) ask("<F3>", "definition", 1, 2) ask("<F4>", "hover", 1, 1)`,
+      steps: [["<F2>"], ["<F3>"], ["<F4>"]],
+      wait: 1000,
+      since: 10,
+    },
     "an expression mapping that gives no keys, and schedules its jump, moves": {
       given: `map({ "n", "i" }, "<C-j>", function() vim.schedule(function() vim.fn.cursor(vim.fn.line(".") + 1, 1) end) end, { expr = true })`,
       steps: [
@@ -168,6 +183,29 @@ describe("editing", () => {
         ["<F2>", "paste"],
         ['" p d d', "delete"],
       ],
+    },
+    "the API can paste in the middle of a line, and text that starts with an empty line": {
+      given: `map("n", "<F2>", function() api.nvim_put(vim.fn.getreg('"', 1, true), vim.fn.getregtype(), true, false) end)`,
+      after: "y w",
+      steps: [["<F2>", "paste"], [`lua vim.fn.setreg('"', { "", "more" }, "l")`], ["<F2>", "paste"]],
+    },
+    "a buffer that stands for a file is edited like one, as in oil.nvim": {
+      given: `map("n", "<F2>", function() api.nvim_buf_set_lines(0, 0, 1, false, {}) end)`,
+      after: `lua vim.bo.buftype, vim.bo.buflisted = "acwrite", false`,
+      steps: [["<F2>", "delete"]],
+    },
+    "a mapping's edit is a change in a listed scratch buffer, and in an unlisted file": {
+      given: `map("n", "<F2>", function() vim.fn.setline(1, vim.fn.getline(1) .. "!") end)`,
+      after: `lua vim.bo.buflisted = false`,
+      steps: [
+        ["<F2>", "TextChanged"],
+        [`lua vim.bo.buftype, vim.bo.buflisted = "nofile", true`],
+        ["<F2>", "TextChanged"],
+      ],
+    },
+    "an edit after many others, and after the file was read again, is still recognized": {
+      given: `map("n", "<F2>", function() for row = 1, 50 do vim.fn.setline(row, "new") end end)`,
+      steps: [["<F2>", "TextChanged"], ["u", "undo"], [`lua vim.cmd("silent edit!")`], ["x", "delete"], ["u", "undo"]],
     },
     "CTRL-R pastes in Insert mode": { after: "y w A", steps: [["<C-r> 0", "paste"]] },
     "p as an argument, or mapped to something else, does not paste": {
@@ -445,6 +483,7 @@ describe("'langmap'", () => {
         ["р", "search_wrap"],
         ["а p", "CursorMoved"],
         ["r з", "TextChanged"],
+        ["v з", "paste"],
       ],
     },
     "the keys of a mapping, and typed text, stay as they are": {
@@ -568,6 +607,10 @@ describe("pickers and prompts", () => {
       steps: [["<F2>"], ["a b <CR>", "CmdlineChanged", "CmdlineChanged", "CursorMoved"]],
       since: 10,
     },
+    "one that moves to another file's window between its keys is no prompt": {
+      given: `map("n", "s", function() vim.fn.getcharstr() vim.cmd("noautocmd split") vim.fn.getcharstr() vim.fn.cursor(9, 1) end)`,
+      steps: [["s a b", "CursorMoved"]],
+    },
     "a jump that reads one label later is no prompt": {
       given: `map("n", "s", vim.schedule_wrap(function() vim.fn.getcharstr() vim.fn.cursor(9, 1) end))`,
       steps: [["s a", "CursorMoved"]],
@@ -612,6 +655,18 @@ describe("searching", () => {
       after: "/ z z",
       steps: [["<CR>", "search_miss"], ["n", "search_miss"], ["<CR>"]],
       since: 10,
+    },
+    "without 'wrapscan', a search misses at either end": {
+      given: "vim.o.wrapscan = false",
+      after: "/delta<CR>",
+      steps: [
+        ["n", "search_miss"],
+        ["N", "search_miss"],
+      ],
+    },
+    "another error in a mapping that searches is no miss": {
+      given: `map("n", "<F2>", "n<Cmd>let v:errmsg = 'E1: other'<CR>") vim.fn.setreg("/", "delta")`,
+      steps: [["<F2>", "CursorMoved"]],
     },
     "a plugin's own search does not wrap": {
       given: `map("n", "<F2>", function() vim.fn.search("alpha") end)`,

@@ -40,6 +40,16 @@ describe("codecompanion", () => {
     }
   });
 
+  test("a failure has its error, and an HTTP error counts only for an inline edit's reply", async () => {
+    const { expectNotifications, lua } = await start();
+    const failing = `submit() cc("ChatDone") cc("RequestFinished", { interaction = "chat", error = "bad key" })`;
+    expect(await expectNotifications(failing, FAILURE)).toMatchObject([{ text: "bad key" }]);
+    const call = (args: string) => `package.loaded["codecompanion.adapters"].call_handler({}, ${args})`;
+    const harmless = [`"parse_chat", { status = 401 }`, `"parse_inline", { status = 200 }`, `"parse_inline", "text"`];
+    await expectNotifications(`start_inline() ${harmless.map(call).join(" ")}`, []);
+    expect(await lua("local stop = INLINE.stop start_inline() return stop == INLINE.stop")).toBe(true);
+  });
+
   test("an inline edit", async () => {
     const { expectNotifications } = await start();
     const stop = `assert(INLINE:stop() == "stopped")`;
@@ -156,6 +166,8 @@ describe("opencode.nvim", () => {
     for (const [act, expected] of [
       [`idle()`, DONE],
       [`idle()`, []],
+      [`status("busy") status("idle")`, DONE],
+      [`status("busy") send("session.idle")`, DONE],
       [`status("busy") fail("APIError") idle() idle()`, FAILURE],
       [`fail("UnknownError") idle()`, []],
       [`status("busy") fail("MessageAbortedError") idle() idle()`, []],
@@ -189,6 +201,18 @@ describe("opencode.nvim", () => {
       { source: "opencode", text: "Which?" },
     ]);
   });
+
+  test.each(["permission.replied", "question.replied", "question.rejected", "form.replied", "form.cancelled"])(
+    "%s ends the reminders",
+    async (answer) => {
+      const { expectNotifications, perform, elapse } = await startNotifications({
+        given: OPENCODE,
+        options: "reminders = 2",
+      });
+      await expectNotifications(`send("question.asked")`, ATTENTION);
+      await expectNotifications(() => perform(`send("${answer}")`).then(() => elapse(100000)), []);
+    },
+  );
 
   test("version 2, a subagent in the background, and a permission that is granted automatically", async () => {
     const { expectNotifications, lua, elapse } = await start();

@@ -82,6 +82,40 @@ testCases({
     after: ERROR_ON_3,
     steps: [["y y p", "TextYankPost", "paste"], ["lua diagnose({ [3] = 1 })"], ["j", "line_error"]],
   },
+  "an error that has moved or gone is no longer where it was": {
+    after: ERROR_ON_3,
+    steps: [
+      ["lua diagnose({ [4] = 1 })"],
+      ["3 G", "CursorMoved"],
+      ["j", "line_error"],
+      ["k", "CursorMoved"],
+      ["lua diagnose({})", "diagnostics_clear"],
+      ["j", "CursorMoved"],
+    ],
+  },
+  "an error beyond the end is on the last line, and a new theme's marks replace the old": {
+    after: "lua diagnose({ [200] = 1 }) vim.wait(200)",
+    steps: [
+      ["G", "line_error"],
+      ["lua p1.load_theme(THEME) diagnose({ [1] = 1 })"],
+      ["k", "CursorMoved"],
+      ["j", "CursorMoved"],
+    ],
+  },
+  "errors in another buffer are silent, and so is unloading it": {
+    given: `function elsewhere() vim.fn.bufload(vim.fn.bufadd("b.txt")) return vim.fn.bufnr("b.txt") end`,
+    steps: [
+      [`lua vim.diagnostic.set(api.nvim_create_namespace("x"), elsewhere(), { { lnum = 0, col = 0, message = "m" } })`],
+      [`lua vim.cmd("bunload " .. elsewhere())`],
+    ],
+    wait: 1000,
+  },
+  "with a server attached, a clear that is taken back 700 ms later is silent": {
+    given: `vim.lsp.get_clients = function() return { {} } end`,
+    after: ERROR_ON_3,
+    steps: [["lua diagnose({}) vim.defer_fn(function() diagnose({ [3] = 1 }) end, 700)"]],
+    wait: 1100,
+  },
   "a clear that is taken back 400 ms later is silent": {
     after: ERROR_ON_3,
     steps: [["lua diagnose({}) vim.defer_fn(function() diagnose({ [3] = 1 }) end, 400)"]],

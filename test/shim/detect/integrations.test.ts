@@ -50,7 +50,9 @@ describe.each(["before", "after"])("a plugin that loads %s this one", (order) =>
   test("nvim-dap: a breakpoint and an exception, and no step", async () => {
     const { expectNotifications } = await startWith(DAP);
     await expectNotifications(`stop({ reason = "step" }) stop({ reason = "entry" }) stop({ reason = "pause" })`, []);
-    await expectNotifications(`stop({ reason = "function breakpoint" })`, STOP);
+    expect(await expectNotifications(`stop({ reason = "function breakpoint" })`, STOP)).toEqual([
+      { source: "dap", text: "function breakpoint" },
+    ]);
     const data = await expectNotifications(`stop({ reason = "exception", text = "Key\\nError" })`, STOP);
     expect(data).toEqual([{ source: "dap", text: "Key Error" }]);
   });
@@ -63,6 +65,22 @@ describe.each(["before", "after"])("a plugin that loads %s this one", (order) =>
     await expectNotifications(`start() finish(false, "passed", "skipped")`, SUCCESS);
     await expectNotifications(`start() finish(true, "passed") finish(false, "passed", "failed")`, FAILURE);
   });
+});
+
+test("neotest: health is content with the consumer, and stop is wrapped once", async () => {
+  const e = await startNotifications({ given: NEOTEST });
+  const wrapsOnce = `local run = package.loaded.neotest.run
+    start() local stop = run.stop start() return stop == run.stop`;
+  expect([await e.lua(wrapsOnce), await e.health()]).toEqual([true, expect.stringContaining("neotest: attached")]);
+});
+
+test("overseer: a task that was never seen running has no duration, and an ephemeral one's failure counts", async () => {
+  const given = `TASKS = {} package.loaded.overseer = { list_tasks = function(opts) return opts.include_ephemeral and TASKS or {} end }`;
+  const { expectNotifications } = await startNotifications({ given });
+  await expectNotifications(`TASKS = { { status = "PENDING", ephemeral = true } } fire("OverseerListUpdate")`, []);
+  expect(await expectNotifications(`TASKS[1].status = "FAILURE" fire("OverseerListUpdate")`, FAILURE)).toEqual([
+    { source: "overseer", status: 1 },
+  ]);
 });
 
 test("nvim-dap is found after the key that loads it, with no plugin manager", async () => {

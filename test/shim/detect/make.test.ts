@@ -120,6 +120,12 @@ test.each(["bash", "zsh"])(
   },
 );
 
+test("the probe leaves no file behind", async () => {
+  const e = await startNotifications({ given: `vim.o.shell = "bash"` });
+  await e.expectNotifications(make("false"), FAILURE);
+  expect(await e.lua(`return vim.fn.glob(vim.fn.fnamemodify(vim.fn.tempname(), ":h") .. "/[0-9]*/")`)).toBe("");
+});
+
 test("zsh with NO_CLOBBER gives its result", async () => {
   need("zsh");
   const e = await startNotifications({ given: `vim.o.shell, vim.o.shellcmdflag = "zsh", "-C -c"` });

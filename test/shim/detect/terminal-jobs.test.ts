@@ -21,6 +21,10 @@ test.each([
     `vim.api.nvim_open_win(vim.api.nvim_create_buf(false, true), true, { relative = "editor", row = 1, col = 1, width = 30, height = 5 }) vim.fn.termopen({ "sh", "-c", "sh pause working; false" })`,
   ],
   ["after more output than the scrollback holds", terminal("seq 20000; sh pause working; seq 20000 45000; false")],
+  [
+    "after its lines have moved on the screen",
+    terminal(String.raw`seq 3; sh pause working; printf '\033[H\033[L'; false`),
+  ],
   ["after a progress bar", terminal(String.raw`sh pause working; printf '\r\033[Kbroken\n'; false`)],
 ])("a job sounds %s", async (_, code) => {
   const { expectNotifications, job, resume } = await startWithTerminals();
@@ -28,6 +32,36 @@ test.each([
     job(code, () => resume("working")),
     FAILURE,
   );
+});
+
+test.each(["exit", "exit()", "quit", "quit()", "logout"])(
+  "a job whose prompt was given %s is no result",
+  async (word) => {
+    const { expectNotifications, job, resume } = await startWithTerminals();
+    const ending = job(terminal(`seq 12; echo '>>> ${word}'; sh pause bye; false`), () => resume("bye"));
+    await expectNotifications(ending, []);
+  },
+);
+
+test("a hidden terminal's job sounds if the user has looked at it in between", async () => {
+  const { expectNotifications, job, resume, perform } = await startWithTerminals();
+  const hidden = `vim.api.nvim_buf_call(vim.api.nvim_create_buf(false, true), function()
+    vim.fn.termopen({ "sh", "-c", "sh pause working; false" }) end)`;
+  const looked = job(hidden, async () => {
+    await perform(`vim.cmd("sbuffer " .. TERMINAL)`);
+    await perform(`vim.cmd("hide")`);
+    await resume("working");
+  });
+  await expectNotifications(looked, FAILURE);
+});
+
+test("a job sounds if the user has typed on after a key that may quit", async () => {
+  const e = await startWithTerminals();
+  const typing = e.job(terminal("echo name; read name; false"), async () => {
+    await e.untilShown("^name");
+    await e.press(["i", "q", "<CR>"]);
+  });
+  await e.expectNotifications(typing, FAILURE);
 });
 
 test("a job sounds after a recipe that says exit 1", async () => {

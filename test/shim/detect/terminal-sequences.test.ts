@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { needNeovim, sharedShim } from "../../support/editor.ts";
-import { ATTENTION, FAILURE, startNotifications } from "../../support/notifications.ts";
+import { ATTENTION, FAILURE, SUCCESS, startNotifications } from "../../support/notifications.ts";
 import { SHIM } from "../../support/shim-internals.ts";
 
 describe("the parsers", () => {
@@ -47,6 +47,8 @@ describe("the parsers", () => {
       (line) => [line, true],
     ),
     ...["bash build.sh", "python3 test.py", "less log; make", "sh -c make", "make # less"].map((line) => [line, false]),
+    ...["$SHELL", "bash -o vi", "bash -lc htop", "pwsh -Command python", "sh -x -c less"].map((line) => [line, true]),
+    ...["bash -o vi build.sh", "bash -lc make", "bash -x htop"].map((line) => [line, false]),
     ...["node --test", "node --run=build", "python3 -mpytest"].map((line) => [line, false]),
   ])("`%s` waits for the user: %s", async (line, expected) => {
     expect(await (await editor()).lua(`return ${SHIM.isInteractive}(...)`, line)).toBe(expected);
@@ -95,6 +97,8 @@ describe("from a real terminal", () => {
     [[String.raw`9;\r\n\tHello`], "Hello"],
     [["133;C", String.raw`9;\nHello`], "Hello"],
     [[`9;"); os.exit() -- $(false) | <CR>`], `"); os.exit() -- $(false) | <CR>`],
+    [[`9;a${"é".repeat(300)}`], `a${"é".repeat(249)}`],
+    [["99;i=first:d=0;lost", ...Array.from({ length: 32 }, (_, i) => `99;i=${i}:d=0;x`), "99;i=first;kept"], "kept"],
     [["9;one", "9;two", "777;notify;three;"], "one"],
   ])("%j asks for attention", async (bodies, text) => {
     const { expectNotifications, send } = await start();
@@ -125,6 +129,23 @@ describe("from a real terminal", () => {
       await report("D;2", 103);
       await elapse(ms);
       await report("C", row);
+    }, expected);
+  });
+
+  const mark = (body: string) => `vim.api.nvim_exec_autocmds("TermRequest", {
+    buffer = vim.api.nvim_get_chan_info(JOB).buffer, data = { sequence = "\\27]133;${body}", cursor = { 1, 0 } } })`;
+
+  test.each([
+    ["a long success, and then an instant one", "C 3000 D;0 A C D;0", SUCCESS],
+    ["a failure among instant successes", "C D;0 C D;1 C D;0 C D;0", FAILURE],
+    ["instant successes", "C D;0 C D;0", []],
+    ["an end that is repeated at the next prompt", "C D;1 1000 D;1", FAILURE],
+    ["an end after a prompt, which has ended the command", "C A D;1", []],
+    ["the end of an interactive program that follows a command without an end", "C C;cmdline=vim D;1", []],
+  ])("%s", async (_, marks, expected) => {
+    const { expectNotifications, lua, elapse } = await start();
+    await expectNotifications(async () => {
+      for (const step of marks.split(" ")) await (Number(step) ? elapse(Number(step)) : lua(mark(step)));
     }, expected);
   });
 

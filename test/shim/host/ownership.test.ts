@@ -46,6 +46,14 @@ test.each([
   expect(sockets.sort()).toEqual([OLDER, OWN, NEWER]);
 });
 
+test.each([
+  [{}, "::1 1 ::1 22", 8],
+  [{}, "", 4],
+  [{ sshd: 7 }, "::1 1 ::1 22", 4],
+])("root's sockets are listed only over ssh with no sshd: %j, %j", async (login, connection, count) => {
+  expect(await withLogin(login, "", `vim.env.SSH_CONNECTION = "${connection}" return #own.sockets()`)).toBe(count);
+});
+
 const SILENCE = { tone: 0, duration: 0 };
 
 test.each([
@@ -88,7 +96,7 @@ test.each([
   expect(await (await shim()).lua(code, message)).toEqual(expected);
 });
 
-test.each(["render", "render_pcm", "export_sounds", "read_sounds", "buffer"])(
+test.each(["render", "render_pcm", "export_sounds", "read_sounds", "export_theme", "buffer"])(
   "a guessed desktop does not get the path in %s",
   async (method) => {
     const code = `local message, err = ${SHIM.withhold}(...) return message or err`;

@@ -127,6 +127,23 @@ test("a call on the desktop silences the editor, and only a program's name count
   expect(await e.lua("return p1.statusline()")).toContain("call");
 });
 
+test("the desktop's timed mute and its problems with entries arrive, and a restart closes the link", async () => {
+  const desktop = await startFakeDesktop();
+  const e = await openConnected(desktop.path);
+  await until(() => desktop.received.some(({ method }) => method === "theme"));
+  desktop.send("silence", { mute: { ends_at: Date.now() + 1e10 }, call: false });
+  for (const severity of ["warn", "error"]) desktop.send("entry_problem", 99, severity, `one ${severity}`);
+  await expect.poll(e.messages).toEqual(["player-one: one warn", "player-one: one error"]);
+  expect(await e.lua("return p1.statusline()")).toContain("muted");
+  await e.nvim.command("PlayerOne restart");
+  await until(() => desktop.editors[0].destroyed);
+});
+
+test("a request that is too large for the link fails", async () => {
+  const e = await openConnected((await startFakeDesktop()).path);
+  expect(await e.lua(`return { p1.encode(("x"):rep(5 * 2 ^ 20)) }`)).toEqual([false, expect.stringContaining("MB")]);
+});
+
 test("a desktop's pack can create no other autocmd, and its names cannot lead to a Lua file", async () => {
   const answers = {
     installed_packs: () => ["cherry", "../x", "x.lua", "a\nb", 5],

@@ -1,5 +1,15 @@
 // Nothing that a user has made is lost by `keep` or `forget`.
-import { chmodSync, existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { scratch } from "../../support/cleanup.ts";
@@ -155,4 +165,57 @@ test("keep waits for a file that Windows says is in use, and leaves a private fi
     end`);
   await run(e, "volume 0.8", "keep");
   expect([keptIn(file), statSync(file).mode & 0o777]).toEqual([[volume(0.8)], 0o600]);
+});
+
+test("an editor that has missed another's keep forgets that value, and not its own older one", async () => {
+  const { start, file } = profileWith([volume(0.3)]);
+  const [stale, other] = [await start(), await start()];
+  await run(other, "volume 0.8", "keep");
+  await run(stale, "forget", "unforget");
+  expect(keptIn(file)).toEqual([volume(0.8)]);
+});
+
+test("a sound that is off, and one that is a name, are kept as they are", async () => {
+  const off = { kind: "level", theme: "minimal", name: "undo", value: false };
+  const changes = [off, { ...sound(0), value: "laser" }];
+  const { start, file } = profileWith(changes);
+  const e = await start(MINIMAL);
+  expect((await e.sent(`p1.emit("undo") p1.emit("attention")`)).map(({ sound }) => sound)).toEqual(["laser"]);
+  await run(e, "keep");
+  expect(keptIn(file)).toEqual(changes);
+});
+
+test("a link to the user's dotfiles stays a link when everything is forgotten", async () => {
+  const { start, file } = profileWith([volume(0.3)]);
+  const real = join(scratch(), "kept.json");
+  renameSync(file, real);
+  symlinkSync(real, file);
+  await run(await start(), "forget");
+  expect([lstatSync(file).isSymbolicLink(), existsSync(real), keptIn(real)]).toEqual([true, true, []]);
+});
+
+describe.each(["keep", "forget", "unforget"])("%s gives an error, and changes nothing,", (command) => {
+  test.each([
+    ["on a full disk", "(vim.uv or vim.loop).fs_write = function() return 1 end", "the disk may be full"],
+    ["while another editor holds the lock", `vim.fn.mkdir(FILE .. ".lock/1.tmp", "p")`, "another editor is writing it"],
+  ])("%s", async (_, obstacle, cause) => {
+    const { start, file } = profileWith([sound(900)]);
+    const e = await start(MINIMAL);
+    await run(e, "forget", "volume 0.3", "keep", "volume 0.8");
+    const before = readdirSync(dirname(file), { recursive: true });
+    await e.lua(`FILE = [[${file}]]; ${obstacle}
+      -- The lock must not grow old on a busy machine.
+      local now = os.time() os.time = function() return now end
+      vim.notify = function(text, level) table.insert(MESSAGES, { text, level == vim.log.levels.ERROR }) end`);
+    await run(e, command);
+    const files = readdirSync(dirname(file), { recursive: true }).filter((name) => !name.includes(".lock"));
+    expect([await lastMessage(e), keptIn(file)]).toEqual([[expect.stringContaining(cause), true], [volume(0.3)]]);
+    expect(files).toEqual(before);
+  });
+});
+
+test("health calls no level an orphan if its theme is installed or joined", async () => {
+  const level = (theme: string) => ({ kind: "level", theme, name: "undo", value: 0.5 });
+  const health = await (await profileWith(["mid", "mid+high", "gone"].map(level)).start()).health();
+  expect([...health.matchAll(/WARNING:? (\S+): undo/g)].map(([, theme]) => theme)).toEqual(["gone"]);
 });

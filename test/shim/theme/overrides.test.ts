@@ -8,6 +8,8 @@ import { halve, profileFor } from "../../support/profile.ts";
 
 const profile = () => profileFor(startShim);
 
+const keptWith = (...changes: object[]) => JSON.stringify({ format: "player-one-kept", version: 1, changes });
+
 /** The pitch and the level of a signal. */
 async function hear(e: Shim, signal = "attention") {
   const [{ sound, gain }] = await e.sent(`vim.cmd("new") p1.emit("${signal}") vim.cmd("close")`);
@@ -76,6 +78,12 @@ test.each([
   [Buffer.from('{"format": 1}', "utf16le").toString(), "expected JSON in UTF-8"],
   ['{"format": "player-one-kept", "version": "1", "changes": []}', 'version: expected a number, got "1"'],
   ['{"format": "player-one-kept", "version": 1, "changes": [null]}', "changes[1]: expected an object, got null"],
+  ['{"format": "other", "version": 1, "changes": []}', 'format: expected "player-one-kept"'],
+  ['{"format": "player-one-kept", "version": 1, "changes": {"a": 1}}', "changes: expected a list"],
+  [keptWith({ kind: "colour", value: 1 }), "changes[1].kind: expected theme, volume, level or sound"],
+  [keptWith({ kind: "volume", value: 2 }), "changes[1].value: expected a number from 0 to 1, got 2"],
+  [keptWith({ kind: "volume", value: 1, theme: "low" }), 'changes[1].theme: expected nothing, got "low"'],
+  [keptWith({ kind: "level", value: 1, theme: "low" }), "changes[1].name: expected a name, got nothing"],
   ["[]", 'format: expected "player-one-kept"'],
   ['{"format": "player-one-kept", "version": 2, "changes": []}', "it has version 2"],
   [

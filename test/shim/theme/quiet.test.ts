@@ -71,3 +71,26 @@ test("keys that Neovim repeats for more cursors play one sound", async () => {
   const e = await startShim({ init, setup: `{ output = RECORD, min_interval = 0, theme = ${theme} }` });
   expect(await e.tones(() => e.press(["Q"]))).toEqual([700, 500]);
 });
+
+test.each([
+  ["quiet = { unfocused = true }", []],
+  ["", [500]],
+])("without the focus, an editor with %j plays %j", async (options, unfocused) => {
+  const e = await start(options);
+  const heard = [await entering(e)];
+  for (const event of ["FocusLost", "FocusGained"]) {
+    await e.nvim.command(`doautocmd ${event}`);
+    heard.push(await entering(e));
+  }
+  expect(heard).toEqual([[500], unfocused, [500]]);
+});
+
+test("a headless editor greets when a UI attaches, or at once with quiet.headless off", async () => {
+  const theme = `theme = { { event = "VimEnter", sound = beep(500) } }`;
+  const waiting = await startShim({ setup: `{ ${theme} }`, ui: false });
+  expect(await waiting.tones()).toEqual([]);
+  expect(await waiting.tones(() => waiting.nvim.request("nvim_ui_attach", [80, 24, {}]))).toEqual([500]);
+  expect(await waiting.tones(`p1.disable() p1.enable()`)).toEqual([]);
+  const loud = await startShim({ setup: `{ ${theme}, quiet = { headless = false } }`, ui: false });
+  expect(await loud.tones()).toEqual([500]);
+});

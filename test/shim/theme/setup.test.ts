@@ -114,3 +114,31 @@ test("an autocmd that the user adds to the group on the line after setup stays",
   await e.status();
   expect(await e.lua(EVENTS)).toContain("User");
 });
+
+test.each([
+  [`"minimal"`, "minimal", []],
+  ["7", "chiptune", ["player-one: setup: expected a table, got 7"]],
+])("setup(%s) loads %s", async (setup, theme, messages) => {
+  const e = await startShim({ setup });
+  expect([await e.lua("return p1.theme"), await e.messages()]).toEqual([theme, messages]);
+});
+
+test("the earlier plugin's config module reads and sets options", async () => {
+  const e = await startShim({ setup: `{ output = RECORD, theme = { ${ON_TEXT} } }` });
+  const read = `local config = require("player-one.config") return { config.is_enabled, config.options.master_volume }`;
+  expect(await e.lua(read)).toEqual([true, 0.5]);
+  expect(await e.tones(`require("player-one.config").is_enabled = false vim.cmd("badd a.txt")`)).toEqual([]);
+});
+
+test("emit works in a fast event", async () => {
+  const e = await startShim({ setup: `{ output = RECORD, theme = { { signal = "mine", sound = beep(500) } } }` });
+  expect(await e.tones(`vim.loop.new_timer():start(1, 0, function() p1.emit("mine") end)`)).toEqual([500]);
+});
+
+test("vim.paste is wrapped once, however often the theme is loaded, and pastes while the plugin is off", async () => {
+  const e = await startShim({ setup: "{}" });
+  const code = `local paste = vim.paste
+    p1.load_theme("minimal") p1.disable() vim.api.nvim_paste("text", true, -1)
+    return { paste == vim.paste, vim.fn.getline(1) }`;
+  expect(await e.lua(code)).toEqual([true, "text"]);
+});

@@ -25,6 +25,29 @@ describe(":PlayerOne why", () => {
     ]);
   });
 
+  test("says why a plain entry was silent, and lists a key that had none", async () => {
+    const e = await startScene({ given: `THEME = { { event = "CursorMoved", sound = beep(500) } }` });
+    await e.step("j m a", 1);
+    await e.step("lua vim.g.player_one = false", 0);
+    await e.step("k", 0);
+    expect((await why(e)).slice(-3)).toEqual([
+      expect.stringMatching(/^j \| move/),
+      expect.stringMatching(/^ma? \| silent: nothing happened/),
+      expect.stringMatching(/^k \| silent: move: .*vim.g.player_one/),
+    ]);
+  });
+
+  test("names a paste, a greeting that was left out, and a notification that shared a sound", async () => {
+    const e = await startShim({ setup: "{}", args: ["COMMIT_EDITMSG"] });
+    await e.perform(`vim.api.nvim_paste("text", true, -1)`);
+    await e.sent(
+      `for _, name in ipairs({ "attention", "assistant_done" }) do require("player-one.agent").report(name) end`,
+    );
+    expect((await why(e)).join("\n")).toMatch(
+      /quiet.transient.*paste \| .*quiet.paste.*assistant_done: .*share one sound/s,
+    );
+  });
+
   test("uses the mixer's names for a built-in theme, and leaves out the typing of the command itself", async () => {
     const e = await startShim({ setup: "{}", init: `vim.fn.setline(1, { "a", "b" }) vim.o.cmdheight = 9` });
     await e.press(["j", "yy", ...":PlayerOne why", "<CR>"]);

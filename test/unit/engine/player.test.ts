@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { later, scratch } from "../../support/cleanup.ts";
 import { sine } from "../../support/desk.ts";
@@ -70,6 +70,33 @@ test.each([
   const next = play(mode);
   await sounding(next);
   expect(next.bus).toBe(bus);
+});
+
+test.each([
+  ["append", {}, 1],
+  ["append", { trigger: { entry: 1, invocation: 1, at: 0 } }, 0],
+  ["play", {}, 0],
+])("a short sound in mode %s with %j starts on stream %d", async (mode, more, bus) => {
+  const { player, play, sounding } = start();
+  player.buses.reset(2);
+  const playback = play(mode, { description: player.preparer.parse(sine(440, 0.05), "sound"), ...more });
+  await sounding();
+  expect(playback.bus).toBe(bus);
+});
+
+test("a sound that its voice refuses is reported, and ends", async () => {
+  const { player, play, sounding, errors } = start();
+  const playback = play("play", { description: player.preparer.parse(Array(65).fill(sine(440)), "sound") });
+  await sounding();
+  expect([playback.ended, errors]).toEqual([true, [expect.stringContaining("65 sounds at once")]]);
+});
+
+test("a deferred sound acts as if it had been played when it starts", async () => {
+  const { player, play, slow, sounding } = start();
+  const [deferred, loading] = [play("play", { isDeferred: true }), slow("append")];
+  expect(await sounding(deferred)).toEqual([false]);
+  player.startDeferred(deferred);
+  expect([await sounding(deferred), loading.ended]).toEqual([[true], true]);
 });
 
 test("an entry's new sound replaces its last one, if that is still waiting", async () => {
@@ -181,6 +208,26 @@ test.each([
     expect(first === alert ? undefined : first.remaining).toEqual(seconds && expect.closeTo(seconds, 2));
   },
 );
+
+test("each alert on a sleeping device starts when a lead-in of its own has ended", async () => {
+  vi.stubEnv("XDG_STATE_HOME", scratch());
+  later(() => vi.unstubAllEnvs());
+  const { player, requestFor } = start();
+  player.output = { latency: 0, wake() {}, ensureOpen: async () => 0 };
+  const alerts = new Alerts(player, expect.unreachable);
+  later(() => alerts.close());
+  alerts.setLeadIn(0.5);
+  const unended = () => player.scheduler.sounding.filter(({ ended }) => !ended);
+  for (const _ of [1, 2]) {
+    const alert = alerts.play(requestFor("play"));
+    const leadIn = await vi.waitUntil(() => unended()[0]);
+    await sleep(20);
+    expect([unended().length, unended().includes(alert)]).toEqual([1, false]);
+    leadIn.end();
+    await vi.waitUntil(() => unended().includes(alert));
+    alert.end();
+  }
+});
 
 test("the player is silent during a call, and no longer", () => {
   vi.stubEnv("XDG_STATE_HOME", scratch());

@@ -140,3 +140,9 @@ test("each bad option gets one message, and the pack plays", async () => {
     expect.stringContaining("packs: expected a table, got false"),
   ]);
 });
+
+test("a file that replaces one of a pack's is normalized by itself", async () => {
+  const mine = join(folderOf({ "mine.wav": steps(500, [0.06, 0.4]) }), "mine.wav");
+  const e = await start(`theme = { extends = [[${keyboard(0.005)}]], files = { space = { file = [[${mine}]] } } }`);
+  expect([await peakOf(e), await peakOf(e, " ")]).toEqual([near(NORMALIZED), near(NORMALIZED)]);
+});

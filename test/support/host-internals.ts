@@ -64,7 +64,7 @@ export { writeExportFile } from "../../src/engine/export-file.ts";
 export { exportTheme } from "../../src/engine/export-theme.ts";
 export { PortableSounds } from "../../src/engine/portable-sounds.ts";
 export { Silence } from "../../src/engine/silence.ts";
-export { untilHeard } from "../../src/engine/waiting.ts";
+export { untilHeard, untilSilent } from "../../src/engine/waiting.ts";
 export { withHooks } from "../../src/hooks/settings.ts";
 export { CallDetector } from "../../src/output/pulse/calls.ts";
 export { openStream } from "../../src/output/pulse/stream.ts";

@@ -142,3 +142,10 @@ test("vim.paste is wrapped once, however often the theme is loaded, and pastes w
     return { paste == vim.paste, vim.fn.getline(1) }`;
   expect(await e.lua(code)).toEqual([true, "text"]);
 });
+
+test("health forgets the error of an earlier setup", async () => {
+  const e = await startShim({ setup: `{ output = RECORD, theme = "nope" }` });
+  expect(await e.health()).toContain("nope");
+  await e.perform("p1.setup({ output = RECORD })");
+  expect(await e.health()).not.toContain("nope");
+});

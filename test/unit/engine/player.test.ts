@@ -11,6 +11,7 @@ import {
   readOptions,
   Silence,
   untilHeard,
+  untilSilent,
 } from "../../support/host-internals.ts";
 import { offline } from "../../support/offline.ts";
 
@@ -260,4 +261,17 @@ test("a wait allows for the blocks that a very slow sound reads ahead", async ()
   expect(onStall).not.toHaveBeenCalled();
   await vi.advanceTimersByTimeAsync(200);
   expect(onStall).toHaveBeenCalledOnce();
+});
+
+test("at exit, a sound that goes on is stopped, and a device with a long latency is not waited for", async () => {
+  const { player, play, sounding } = start();
+  const playback = play("play");
+  await sounding();
+  player.whenHeard = () => {};
+  // A host that has run for an hour, and whose clock passes the limit at its next reading.
+  let now = 3600e3;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 1000));
+  later(() => clock.mockRestore());
+  await untilSilent(player, ["a"]);
+  expect(playback.ended).toBe(true);
 });

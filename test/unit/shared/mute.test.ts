@@ -57,3 +57,13 @@ test("a mute and an unmute reach the file in their order", async () => {
   await Promise.all([mute.begin(), mute.end()]);
   expect(open().current()).toBeUndefined();
 });
+
+test("a mute reaches other editors on a new account, which has no folder for state yet", async () => {
+  vi.stubEnv("XDG_STATE_HOME", join(scratch(), ".local/state"));
+  later(() => vi.unstubAllEnvs());
+  const mute = open();
+  mute.close();
+  rmSync(join(sharedFolder(), "../.."), { recursive: true, force: true });
+  await mute.begin();
+  expect(open().current()).toEqual({});
+});

@@ -137,6 +137,10 @@ describe("moving", () => {
       steps: [["<LeftMouse><3,5> <LeftRelease><3,5>", "CursorMoved"]],
     },
     "an arrow in Insert mode moves": { after: "i", steps: [["<Down>", "CursorMoved"]] },
+    "keys that arrive together are each an action": {
+      steps: [["yyjx", "TextYankPost", "CursorMoved", "delete"]],
+      since: 10,
+    },
     "another window or buffer is a move": {
       after: ":split<CR>",
       steps: [
@@ -175,6 +179,10 @@ describe("editing", () => {
         ["g p", "paste"],
         ["v e p", "CursorMoved", "paste"],
       ],
+    },
+    ":put pastes from a named register": {
+      given: `vim.fn.setreg("a", "other") map("n", "<F2>", ":silent put a<CR>")`,
+      steps: [["<F2>", "paste"]],
     },
     "a paste from another register, after a command that ends in a quote": {
       after: 'lua vim.fn.setline(1, [["one"]]) vim.fn.setreg("a", "other") vim.cmd([[nnoremap <F2> "aP]])',

@@ -110,6 +110,10 @@ testCases({
     ],
     wait: 1000,
   },
+  "a clear in a file that is not being checked plays after its longer wait, without a key": {
+    after: ERROR_ON_3,
+    steps: [["lua diagnose({})"], ["lua vim.wait(200)"], ["lua vim.wait(200)", "diagnostics_clear"]],
+  },
   "with a server attached, a clear that is taken back 700 ms later is silent": {
     given: `vim.lsp.get_clients = function() return { {} } end`,
     after: ERROR_ON_3,

@@ -120,6 +120,17 @@ test.each(["bash", "zsh"])(
   },
 );
 
+test.each([
+  ["2>&1| tee %s || true", ""],
+  ["2>&1| tee", "("],
+])("a 'shellpipe' of %j with the 'shellxquote' %j is left as it is", async (pipe, quote) => {
+  const e = await startNotifications({
+    given: `vim.o.shell, vim.o.shellpipe, vim.o.shellxquote = "bash", "${pipe}", "${quote}"`,
+  });
+  await e.lua(`vim.cmd("autocmd ShellCmdPost * lua SEEN = vim.o.shellpipe") ${make("true")}`);
+  expect(await e.lua("return SEEN")).toBe(pipe);
+});
+
 test("the probe leaves no file behind", async () => {
   const e = await startNotifications({ given: `vim.o.shell = "bash"` });
   await e.expectNotifications(make("false"), FAILURE);

@@ -81,6 +81,13 @@ describe("two passwords leave the same traces", () => {
   });
 });
 
+test("keys have their names on the command line, in a search, and at a hit-enter prompt", async () => {
+  needNeovim(10);
+  const e = await startShim({ init: `${WATCHING} ${mapped(`"<Cmd>version<CR>"`)}`, setup: SETUP });
+  await e.press([":", "x", "<Esc>", "/", "y", "<Esc>", "<F2>", "j"]);
+  expect((await e.lua("return KEYS")).join(" ")).toBe(": x <Esc> / y <Esc> <F2> j");
+});
+
 test("keys have their names again after the prompt, and in a terminal's Normal mode", async () => {
   const e = await startShim({ init: `${WATCHING} ${mapped("read")}`, setup: SETUP });
   await e.press(["<F2>", "x", "<CR>", "f", "y"], 1000);

@@ -40,6 +40,24 @@ describe("typing", () => {
         ["<CR>", "key_enter"],
       ],
     },
+    "Enter and Backspace that work through the API, and other edits that are mapped to them": {
+      given: `local function edit(key, lines) map("i", key, function() api.nvim_buf_set_lines(0, 0, 1, false, lines) end) end
+        edit("<CR>", { "a", "b" }) edit("<S-CR>", { "longer" }) edit("<BS>", { "long" }) edit("<Del>", { "longest" })`,
+      after: "i",
+      steps: [
+        ["<CR>", "key_enter"],
+        ["<S-CR>", "TextChangedI"],
+        ["<BS>", "key_backspace"],
+        ["<Del>", "TextChangedI"],
+      ],
+      wait: 200,
+      since: 10,
+    },
+    "a mapped character that does nothing is silent, even after its like": {
+      given: `map("i", "a", function() end)`,
+      after: "A",
+      steps: [["a"]],
+    },
     "a pair that comes through an expression register or the API": {
       given: `vim.cmd([[inoremap [ <C-r>='[]'<CR>]]) map("i", "(", function() api.nvim_put({ "()" }, "c", false, true) end)`,
       after: "O",
@@ -87,6 +105,18 @@ describe("typing", () => {
     });
     await e.lua("SEEN, RPC.sounds = nil, {}");
     await e.step(key, 1);
+    expect(await e.lua("return SEEN")).toBe(1);
+  });
+
+  test.for([
+    ["A", "InsertCharPre"],
+    [":", "CmdlineChanged"],
+  ])("after %s, a character is sent before Neovim fires %s", async ([after, event]) => {
+    needNeovim(10);
+    const given = `api.nvim_create_autocmd("${event}", { callback = function() SEEN = #RPC.sounds end })`;
+    const e = await startScene({ given, after });
+    await e.lua("RPC.sounds = {}");
+    await e.step("x", 1);
     expect(await e.lua("return SEEN")).toBe(1);
   });
 

@@ -160,7 +160,7 @@ test("keep waits for a file that Windows says is in use, and leaves a private fi
     local rename = uv.fs_rename
     function uv.fs_rename(...)
       refusals = refusals - 1
-      if refusals >= 0 then return nil, "EPERM: operation not permitted", "EPERM" end
+      if refusals >= 0 then return nil, "in use", ({ "EPERM", "EACCES", "EBUSY" })[refusals + 1] end
       return rename(...)
     end`);
   await run(e, "volume 0.8", "keep");
@@ -218,4 +218,17 @@ test("health calls no level an orphan if its theme is installed or joined", asyn
   const level = (theme: string) => ({ kind: "level", theme, name: "undo", value: 0.5 });
   const health = await (await profileWith(["mid", "mid+high", "gone"].map(level)).start()).health();
   expect([...health.matchAll(/WARNING:? (\S+): undo/g)].map(([, theme]) => theme)).toEqual(["gone"]);
+});
+
+test("a second setup discards a level that was not kept", async () => {
+  const e = await profileFor(startShim).start();
+  await e.press(halve("results"));
+  await e.perform(`p1.setup({ output = RECORD, theme = "low" })`);
+  expect(await e.sent(`p1.emit("attention")`)).toMatchObject([{ gain: 0.5 }]);
+});
+
+test("the default theme is kept by its real name, so a new default does not replace it", async () => {
+  const { start, file } = profileFor(startShim);
+  await run(await start(), "load default mid", "keep");
+  expect(keptIn(file)).toMatchObject([{ kind: "theme", value: "chiptune mid" }]);
 });

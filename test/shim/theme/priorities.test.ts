@@ -4,6 +4,7 @@ import { startScene, testCases } from "../../support/actions.ts";
 import { startShim } from "../../support/editor.ts";
 
 const plain = (event: string, more = "") => `{ event = "${event}", desc = "plain", sound = beep(500), ${more} }`;
+const REPORT = `function report(name) require("player-one.agent").report(name) end`;
 const signal = (name: string) => `{ signal = "${name}", sound = beep(700) }`;
 
 test.for([
@@ -75,9 +76,63 @@ test("the built-in themes' marks on lines are off by default", async () => {
 
 test("a burst of notifications that goes on plays after 1.5 s, and a failure at once", async () => {
   const given = `THEME = { ${signal("attention")}, ${signal("command_failure")} }
-    function report(name) require("player-one.agent").report(name) end`;
+    ${REPORT}`;
   const e = await startScene({ given });
   expect(await e.step(`lua every(200, 20, function() report("attention") end)`, 0, 1500)).toEqual([]);
   expect(await e.step("lua return", 0, 500)).toEqual(["attention"]);
   expect(await e.step(`lua report("command_failure")`, 0, 10)).toEqual(["command_failure"]);
+});
+
+test.each(["", `pattern = "*.txt"`])("a save with %j is sent before the rest of its mapping runs", async (pattern) => {
+  const given = `THEME = { { event = "BufWritePost", by_user = true, ${pattern}${pattern && ","}
+      callback = function() SAVES = (SAVES or 0) + 1 end } }
+    map("n", "Q", "<Cmd>silent write<CR><Cmd>lua SEEN = SAVES<CR>")`;
+  const e = await startScene({ given });
+  await e.step("Q", 0);
+  expect(await e.lua("return { SEEN, SAVES }")).toEqual([1, 1]);
+});
+
+testCases({
+  "a failure that has no sound still silences the success beside it": {
+    given: `THEME = { ${signal("assistant_done")} } ${REPORT}`,
+    steps: [
+      [`lua report("assistant_done") report("command_failure")`],
+      [`lua report("assistant_done")`, "assistant_done"],
+    ],
+    wait: 500,
+  },
+  "a plain entry for the end of :make gives way to its result, and not to an agent's news": {
+    given: `THEME = { ${plain("QuickFixCmdPost")}, ${signal("command_failure")}, ${signal("attention")} } ${REPORT}`,
+    steps: [
+      [`lua vim.o.makeprg = "false" vim.cmd("silent make!")`, "command_failure"],
+      [`lua report("attention") vim.cmd("doautocmd QuickFixCmdPost other")`, "plain", "attention"],
+    ],
+    wait: 700,
+  },
+  "a miss at a hit-enter prompt obeys the switches": {
+    given: "vim.o.cmdheight = 1",
+    after: `lua vim.fn.setreg("/", ("x"):rep(200)) vim.b.player_one = false`,
+    steps: [["n"], ["<CR>"]],
+  },
+  "switching off the sound of every key leaves the typing sounds": {
+    options: `theme = { extends = THEME, { signal = "key", sound = false } }`,
+    after: "A",
+    steps: [["x", "key_char"]],
+  },
+});
+
+test("a built-in theme's general sounds give way to a sound for every key", async () => {
+  const e = await startShim({
+    init: `vim.fn.setline(1, { "one", "two" })`,
+    setup: `{ output = RECORD, min_interval = 0, theme = { extends = "chiptune", ${signal("key")} } }`,
+  });
+  for (const [before, key] of [
+    ["", "j"],
+    ["", "~"],
+    ["A", "<C-t>"],
+    ["<Esc>:", "x"],
+  ]) {
+    await e.sent(() => e.press([before]));
+    expect(await e.tones(() => e.press([key])), key).toEqual([700]);
+  }
 });

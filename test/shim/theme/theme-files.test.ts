@@ -52,3 +52,30 @@ test("a callback's error is shown once, with its entry", async () => {
     [expect.stringMatching(/theme\[1\].callback: .*1$/)],
   ]);
 });
+
+test("a zip's name is looked for beside the theme file", async () => {
+  const text = `return { extends = "keys.zip", ${MINE} }`;
+  const folder = folderOf({ "t.lua": text, "keys.zip": "" });
+  const e = await start(`[[${folder}/t.lua]]`);
+  await e.elapse(100);
+  expect(await e.messages()).toEqual([expect.stringContaining("read_pack needs a real host")]);
+});
+
+test("a list of entries with something else first is not taken for a list of themes", async () => {
+  const e = await start(`{ extends = { { sound = "hit" }, ${MINE} } }`);
+  expect([(await emitted(e)).length, await e.messages()]).toEqual([
+    1,
+    [expect.stringContaining("extends[1]: expected an event")],
+  ]);
+});
+
+test("play_and_wait is another name for the mode that blocks, and an entry's options are sent", async () => {
+  const e = await start(`{ { signal = "mine", sound = beep(500), callback = "play_and_wait", pan = 0.5 } }`);
+  await e.lua(`local notify = vim.rpcnotify
+    function vim.rpcnotify(channel, name, method, reply, call, ...)
+      if method == "play_and_wait" then OPTS = call.opts end
+      return notify(channel, name, method, reply, call, ...)
+    end`);
+  await emitted(e);
+  expect(await e.lua("return OPTS")).toEqual({ pan: 0.5 });
+});

@@ -6,11 +6,13 @@ import {
   AlertLock,
   Alerts,
   CallDetector,
+  LoadProgress,
   optionFields,
   Player,
   readOptions,
   Silence,
   untilHeard,
+  untilLoaded,
   untilSilent,
 } from "../../support/host-internals.ts";
 import { offline } from "../../support/offline.ts";
@@ -245,6 +247,9 @@ test("the player is silent during a call, and no longer", () => {
     [true, true],
     [false, false],
   ]);
+  connect.mock.contexts[0].setProgram("Zoom");
+  silence.detectCalls(false);
+  expect(silence.refresh()).toBe(false);
 });
 
 test("a wait allows for the blocks that a very slow sound reads ahead", async () => {
@@ -274,4 +279,42 @@ test("at exit, a sound that goes on is stopped, and a device with a long latency
   later(() => clock.mockRestore());
   await untilSilent(player, ["a"]);
   expect(playback.ended).toBe(true);
+});
+
+test.each([
+  ["the output reads nothing", {}, false, "the audio output is not accepting audio"],
+  ["the output reads nothing of a loop", { loop: true }, false, "the audio output is not accepting audio"],
+  ["the sound does not advance", {}, true, "an earlier sound on its voice is still loading"],
+  ["a loop goes on", { loop: true }, true, undefined],
+])("a wait gives the cause if %s", async (_, more, isReading, cause) => {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  later(() => vi.useRealTimers());
+  const { player, play, sounding } = start();
+  const playback = play("play", more);
+  await sounding();
+  const onStall = vi.fn();
+  untilHeard(player, playback).catch(({ message }) => onStall(message));
+  for (let ms = 0; ms < 2000; ms += 50) {
+    if (isReading) player.buses.reads++;
+    await vi.advanceTimersByTimeAsync(50);
+  }
+  expect([onStall.mock.lastCall?.[0], vi.getTimerCount()]).toEqual([
+    cause && expect.stringContaining(cause),
+    cause ? 0 : 1,
+  ]);
+});
+
+test("a wait for loading ends when the sound has loaded or is stopped, or has made no progress for too long", async () => {
+  let now = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+  later(() => clock.mockRestore());
+  const { slow } = start();
+  const [loaded, stopped, stalled] = ["a", "b", "c"].map((voice) => slow("play", { voice }));
+  const [lively, stuck] = [new LoadProgress(), new LoadProgress()];
+  now = 2000;
+  lively.onProgress();
+  const waits = [untilLoaded(loaded, lively), untilLoaded(stopped, lively), untilLoaded(stalled, stuck)];
+  loaded.load();
+  stopped.end();
+  expect(await Promise.all(waits)).toEqual([true, true, false]);
 });

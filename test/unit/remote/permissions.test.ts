@@ -123,6 +123,27 @@ describe("requests", () => {
     expect(await ask("configure", { ...SETTINGS, master_volume: 50 })).toMatchObject({ ok: false });
   });
 
+  test.each([
+    ["a key's sound", false, 5000, 5000],
+    ["an alert", true, 5000, 0],
+    ["an alert", true, 40000, 40000],
+  ])("%s (%s) that the link has delayed by %d ms counts as %d ms old", (_, isAlert, delay, age) => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    later(() => vi.useRealTimers());
+    const handler = vi.fn();
+    const clock = { toDesktop: (at: number) => at };
+    const dispatch = remoteRestrictions(clock, { output: "none" }).restrict(handler, {});
+    dispatch("trigger", [1, Date.now() - delay, "a", 1, isAlert]);
+    dispatch("play", [{ at: Date.now() - delay, is_alert: isAlert }]);
+    const [[, [, at]], [, [call]]] = handler.mock.calls;
+    expect([Date.now() - at, Date.now() - call.at]).toEqual([age, age]);
+  });
+
+  test("the status does not list the desktop's devices", async () => {
+    const dispatch = restrictions().restrict(() => ({ output: { working: true, devices: ["Headset"] } }), {});
+    expect(await dispatch("status", [])).toEqual({ output: { working: true, devices: [] } });
+  });
+
   test("it cannot make the desktop open its output again and again", () => {
     const handler = vi.fn();
     const dispatch = restrictions().restrict(handler, {});

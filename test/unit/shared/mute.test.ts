@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { later, scratch } from "../../support/cleanup.ts";
 import { SharedMute, sharedFolder } from "../../support/host-internals.ts";
+import { folderOf } from "../../support/packs.ts";
 
 function open() {
   const mute = new SharedMute(
@@ -66,4 +67,32 @@ test("a mute reaches other editors on a new account, which has no folder for sta
   rmSync(join(sharedFolder(), "../.."), { recursive: true, force: true });
   await mute.begin();
   expect(open().current()).toEqual({});
+});
+
+test("a timed mute ends by its own timer, and also if a suspend has made that late", async () => {
+  useOwnFolder();
+  vi.useFakeTimers({ toFake: ["Date", "setTimeout", "clearTimeout"] });
+  later(() => vi.useRealTimers());
+  const onChange = vi.fn();
+  const mute = new SharedMute(onChange, expect.unreachable, () => {});
+  mute.close();
+  await mute.begin(10);
+  await mute.begin(60);
+  vi.advanceTimersByTime(59000);
+  expect([onChange.mock.calls.length, mute.current()]).toEqual([2, { ends_at: Date.now() + 1000 }]);
+  vi.advanceTimersByTime(1000);
+  expect(onChange.mock.lastCall).toEqual([undefined]);
+  await mute.begin(60);
+  vi.setSystemTime(Date.now() + 61000);
+  expect([mute.current(), open().current()]).toEqual([undefined, undefined]);
+});
+
+test("a damaged file is reported once, however often it is read", () => {
+  useOwnFolder();
+  folderOf({ "mute.json": "{" }, sharedFolder());
+  const warn = vi.fn();
+  const mute = new SharedMute(vi.fn(), warn, vi.fn());
+  mute.close();
+  mute.read();
+  expect(warn).toHaveBeenCalledOnce();
 });

@@ -82,14 +82,15 @@ test("the unit tests pass", { timeout: 5 * MINUTES }, async () => {
     "node_modules/vitest/vitest.mjs",
     "run",
     "test/unit",
+    "--reporter=dot",
     "--reporter=json",
-    `--outputFile=${path}`,
+    `--outputFile.json=${path}`,
   );
   const { success, testResults } = JSON.parse(readFileSync(path, "utf8"));
   const isSkipped = ({ status }) => status !== "passed";
   const withSkips = testResults.filter(({ assertionResults }) => assertionResults.some(isSkipped));
-  // Wine's pipes are no locks, and the programs of the other file are shell scripts.
-  const expected = ["alert-lock.test.ts", "programs.test.ts"];
+  // Wine's pipes are no locks, the programs of the second file are shell scripts, and the third needs PulseAudio.
+  const expected = ["alert-lock.test.ts", "programs.test.ts", "stream.test.ts"];
   expect([success, withSkips.map(({ name }) => basename(name)).sort()]).toEqual([true, expected]);
 });
 

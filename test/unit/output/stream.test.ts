@@ -2,11 +2,13 @@
 import { EventEmitter } from "node:events";
 import { expect, test, vi } from "vitest";
 import { openStream } from "../../support/host-internals.ts";
+import { skipTest } from "../../support/needs.ts";
 
 const [PERIOD, BUFFER] = [400, 4000];
 
 /** It has been sent one buffer of sound. */
 async function playingStream() {
+  if (process.platform === "win32") skipTest("PulseAudio's client does not load on Windows");
   const server = Object.assign(new EventEmitter(), {
     ...{ buffer: { targetLength: BUFFER, minimumRequest: PERIOD }, sink: { suspended: false } },
     ...{ index: 0, requestedBytes: BUFFER, queue: [], _onEvent(_: object) {}, _wakeup() {} },

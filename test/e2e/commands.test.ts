@@ -96,13 +96,17 @@ test.each([
 
 test(":PlayerOne music plays, pauses, resumes, reports and stops a track", async () => {
   const e = await startEditor({ folder: folderOf({ "song.wav": tones([500], 0.5) }) });
-  async function soundsAfter(command: string) {
-    await e.listenFor(50, `vim.cmd("PlayerOne music ${command}")`);
-    return heard(await e.listenFor(100), [500]);
+  for (const [command, pitches] of [
+    ["loop song.wav", [500]],
+    ["pause", []],
+    ["resume", [500]],
+    ["", [500]],
+    ["stop", []],
+    ["", []],
+  ]) {
+    await e.perform(`vim.cmd("PlayerOne music ${command}")`);
+    await expect.poll(async () => heard(await e.listenFor(100), [500])).toEqual(pitches);
   }
-  const steps = [];
-  for (const command of ["loop song.wav", "pause", "resume", "", "stop", ""]) steps.push(await soundsAfter(command));
-  expect(steps).toEqual([[500], [], [500], [500], [], []]);
   expect(await e.messages()).toEqual([expect.stringMatching(/song\S*, \d of \d s/), "player-one: no music"]);
 });
 

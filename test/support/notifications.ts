@@ -11,7 +11,7 @@ export const DONE = ["assistant_done"];
 
 /** Lua that imitates avante.nvim. `ask` starts a request, `stop` ends it, and `confirm` asks for a permission. */
 export const AVANTE = `local sidebar, llm, helpers = {}, {}, {}
-  package.loaded.avante = { get = function(must_be_open) return not must_be_open and sidebar or nil end }
+  package.loaded.avante = { get = function(makes_current) assert(makes_current == false) return sidebar end }
   package.loaded["avante.llm"], package.loaded["avante.llm_tools.helpers"] = llm, helpers
   STOPS = {}
   function llm.stream(request) REQUEST = request end

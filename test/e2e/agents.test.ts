@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
-import { type AgentUser, agentUser, SETTINGS, SILENT, setUpAgent } from "../support/agents.ts";
+import { type AgentUser, agentUser, delivered, SETTINGS, SILENT, setUpAgent } from "../support/agents.ts";
 import { later, scratch } from "../support/cleanup.ts";
 import { commandLine } from "../support/command-line.ts";
 import { type Editor, startEditor, until } from "../support/editor.ts";
@@ -188,4 +188,20 @@ test("the installer follows an agent's variable, fills an empty file, and points
   expect(stdout).toContain("Claude Code: remove the hooks that run player-one-hook");
   const { hooks } = JSON.parse(readFileSync(join(CODEX_HOME, "hooks.json"), "utf8"));
   expect(Object.keys(hooks)).toEqual(["Stop", "PermissionRequest"]);
+});
+
+test("Codex's permission is heard if the user's own hook has left it to them", async () => {
+  const user = agentUser();
+  const call = { type: "function_call", arguments: JSON.stringify({ yield_time_ms: 10 }) };
+  const log = `{"type":"function_call_output"}\n${JSON.stringify(call)}\n`;
+  const transcript_path = join(
+    folderOf({ ".codex/config.toml": "[[hooks.PermissionRequest]]", log }, user.HOME),
+    "log",
+  );
+  const [e, send] = await Promise.all([open(user), setUpAgent(user, "codex")]);
+  const heard = await e.listen(async () => {
+    await delivered((env) => send("PermissionRequest", { transcript_path }, env));
+    await e.elapse(500);
+  });
+  expect(pitches(heard)).toEqual([700]);
 });

@@ -44,7 +44,7 @@ export async function setUpAgent(user: AgentUser, agent: keyof typeof SETTINGS) 
   const { hooks } = JSON.parse(readFileSync(join(user.HOME, SETTINGS[agent]), "utf8"));
   return (name: string, fields: object = {}, env: object = {}) => {
     const event = { hook_event_name: name, session_id: "one", cwd: user.HOME, ...fields };
-    return runAsHook({ ...user, ...env }, hooks[name]?.[0].hooks[0].command ?? "true", event);
+    return runAsHook({ ...user, ...env }, hooks[name]?.at(-1).hooks[0].command ?? "true", event);
   };
 }
 

@@ -107,12 +107,33 @@ test("Claude's answer waits only for the tasks that it has started since the use
   }
 });
 
-const OTHER_HOOK = { hooks: { PermissionRequest: [{ hooks: [{ type: "command", command: "grant" }] }] } };
+const hookFor = (event: string, command = "check") =>
+  JSON.stringify({ hooks: { [event]: [{ hooks: [{ type: "command", command }] }] } });
+const REFUSAL = `{"message":{"role":"user","content":"Stop hook feedback:\\ntests fail"}}\n`;
+const SUMMARY = `{"type":"system","subtype":"stop_hook_summary"}\n`;
 
 test.each([
-  [".codex/hooks.json", JSON.stringify(OTHER_HOOK)],
+  [".claude/settings.json", hookFor("Stop"), REFUSAL + SUMMARY, []],
+  ["project/.claude/settings.local.json", hookFor("Stop"), REFUSAL + SUMMARY, []],
+  ["project/.claude/settings.json", hookFor("Stop"), SUMMARY + REFUSAL, DONE],
+  ["project/.claude/settings.json", hookFor("Stop", "player-one-hook"), "", DONE],
+  ["project/.claude/settings.json", `{ "hooks": { "Stop": [{}] } }`, "", DONE],
+])("Claude's answer waits for another hook in %s: %s, then %j", async (file, text, written, expected) => {
+  const user = agentUser();
+  const transcript_path = join(folderOf({ [file]: text, "log.jsonl": REFUSAL }, user.HOME), "log.jsonl");
+  const [e, send] = await Promise.all([openEditor(user), setUpAgent(user, "claude")]);
+  const stop = async (env: object) => {
+    const printed = await send("Stop", { transcript_path }, { ...env, CLAUDE_PROJECT_DIR: join(user.HOME, "project") });
+    appendFileSync(transcript_path, written);
+    return printed;
+  };
+  await e.expectNotifications(() => delivered(stop), expected);
+});
+
+test.each([
+  [".codex/hooks.json", hookFor("PermissionRequest")],
   [".codex/config.toml", "[[hooks.PermissionRequest]]"],
-  ["project/.codex/hooks.json", JSON.stringify(OTHER_HOOK)],
+  ["project/.codex/hooks.json", hookFor("PermissionRequest")],
 ])("Codex's permission is silent if a hook in %s has granted it", async (file, text) => {
   const user = agentUser();
   const [e, send] = await Promise.all([openEditor(user), setUpAgent(user, "codex")]);

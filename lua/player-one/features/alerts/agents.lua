@@ -5,12 +5,11 @@ local uv = require("player-one.base.compat").uv
 
 local M = {}
 
-local OUR_HOOK = "player-one/hook.lua"
-
 ---@class PlayerOne.Agent
 ---@field name string
 ---@field folder { variable: string, default: string } the default is relative to the home folder
 ---@field file string its settings, in that folder
+---@field second_file? string it may hold hooks too, though never ours
 ---@field events string[]
 
 ---@return table<string, PlayerOne.Agent> agents by their commands
@@ -42,24 +41,37 @@ end
 ---@param agent PlayerOne.Agent
 ---@return boolean
 function M.is_set_up(agent)
-  return read(M.file_of(agent)):find(OUR_HOOK, 1, true) ~= nil
+  return read(M.file_of(agent)):find("player-one/hook.lua", 1, true) ~= nil
 end
 
---- Whether the user or the project has a hook besides ours for one of Codex's events.
+--- Throws if the text has no such hooks in JSON. The script that users have pasted counts as ours.
+---@param text string
+---@param event string
+---@return boolean
+local function lists_other_hook(text, event)
+  for _, group in ipairs(vim.json.decode(text).hooks[event]) do
+    for _, hook in ipairs(group.hooks) do
+      if not tostring(hook.command):find("player%-one[/-]hook") then
+        return true
+      end
+    end
+  end
+  return false
+end
+
+--- Whether the user or the project has a hook besides ours for an event.
 ---@param agent PlayerOne.Agent
 ---@param event string
 ---@param project string
 ---@return boolean
 function M.has_other_hook(agent, event, project)
   for _, folder in ipairs({ vim.fn.fnamemodify(M.file_of(agent), ":h"), project .. "/" .. agent.folder.default }) do
-    local ok, settings = pcall(vim.json.decode, read(folder .. "/" .. agent.file))
-    for _, group in ipairs(ok and vim.tbl_get(settings, "hooks", event) or {}) do
-      if #group.hooks > 1 or not vim.inspect(group):find(OUR_HOOK, 1, true) then
+    for _, name in ipairs({ agent.file, agent.second_file }) do
+      local text = read(folder .. "/" .. name)
+      local is_json, has_other = pcall(lists_other_hook, text, event)
+      if (is_json and has_other) or text:find("[[hooks." .. event, 1, true) then
         return true
       end
-    end
-    if read(folder .. "/config.toml"):find("[[hooks." .. event, 1, true) then
-      return true
     end
   end
   return false

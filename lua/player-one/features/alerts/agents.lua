@@ -9,12 +9,19 @@ local M = {}
 ---@field name string
 ---@field folder { variable: string, default: string } the default is relative to the home folder
 ---@field file string its settings, in that folder
----@field second_file? string it may hold hooks too, though never ours
+---@field second_file? string another file in that folder, which may hold the user's own hooks
 ---@field events string[]
+
+---@param file string
+---@return string text empty if there is no such file
+local function read(file)
+  local ok, lines = pcall(vim.fn.readfile, file)
+  return ok and table.concat(lines) or ""
+end
 
 ---@return table<string, PlayerOne.Agent> agents by their commands
 function M.all()
-  return vim.json.decode(table.concat(vim.fn.readfile(ROOT .. "/lua/player-one/features/alerts/agents.json")))
+  return vim.json.decode(read(ROOT .. "/lua/player-one/features/alerts/agents.json"))
 end
 
 ---@return string[]
@@ -31,20 +38,13 @@ function M.file_of(agent)
   return vim.fn.simplify(folder .. "/" .. agent.file)
 end
 
----@param file string
----@return string text empty if there is no such file
-local function read(file)
-  local ok, lines = pcall(vim.fn.readfile, file)
-  return ok and table.concat(lines) or ""
-end
-
 ---@param agent PlayerOne.Agent
 ---@return boolean
 function M.is_set_up(agent)
   return read(M.file_of(agent)):find("player-one/hook.lua", 1, true) ~= nil
 end
 
---- Throws if the text has no such hooks in JSON. The script that users have pasted counts as ours.
+--- Throws unless the text is JSON with hooks for the event. The pasted script `player-one-hook` counts as ours.
 ---@param text string
 ---@param event string
 ---@return boolean

@@ -205,7 +205,8 @@ test("the socket is private, has a limit on editors, and goes with the command",
     .toContain("it serves 32 editors already");
   expect(clients).toHaveLength(33);
   clients[0].client.write(START);
-  await until(() => childrenOf(server.proc.pid).length === 1);
+  // A child that is stopped before it runs its program would block its parent in `spawn`.
+  await until(() => clients[0].text().includes("ready"));
   const [host] = childrenOf(server.proc.pid);
   process.kill(host, "SIGSTOP");
   await server.stop();

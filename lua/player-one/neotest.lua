@@ -4,6 +4,7 @@ local integrations = require("player-one.features.detect.integrations")
 ---@param client table
 ---@return table
 return function(client)
-  integrations.connect("neotest", "consume", client)
+  integrations.load("neotest")
+  integrations.call("neotest", "consume", client)
   return {}
 end

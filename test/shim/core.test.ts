@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { luaTypes, READ_TABLES, TYPES_FILE } from "../../scripts/manual/lua-types.ts";
 import { needNeovim, type Shim, startShim } from "../support/editor.ts";
-import { SHIM } from "../support/shim-internals.ts";
 
 /** The features that are loaded after some typing, by their first name. */
 async function featuresAfterTyping(e: Shim) {
@@ -48,12 +47,4 @@ test("emit does nothing before setup, while disabled, and for a signal that the 
   await e.lua(`p1.enable() vim.wait(10)`);
   await e.sent();
   expect([await e.sent(emit), await e.messages()]).toEqual([[], []]);
-});
-
-test("keys that arrive together are split between characters, also where a byte is escaped", async () => {
-  const e = await startShim({ setup: false });
-  const names = ["é", "À", "a", "<Up>", "一", "語", "b"];
-  const split = `local keys = vim.tbl_map(function(name) return vim.api.nvim_replace_termcodes(name, true, true, true) end, ...)
-    return vim.tbl_map(string.len, ${SHIM.splitKeys}(table.concat(keys)))`;
-  expect(await e.lua(split, names)).toEqual([2, 4, 1, 3, 5, 3, 1]);
 });

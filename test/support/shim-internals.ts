@@ -3,7 +3,6 @@
 
 /** Lua expressions. */
 export const SHIM = {
-  splitKeys: `require("player-one.action.keycodes").split`,
   isBuilding: `require("player-one.features.build.script").is_running()`,
   /** Sends the host a message by its name, and gives the answer. */
   ask: `require("player-one.host.request").ask`,

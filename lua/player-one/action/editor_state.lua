@@ -86,24 +86,19 @@ end
 ---@param before PlayerOne.EditorState
 ---@param now PlayerOne.EditorState
 ---@return boolean
-local function changed_line(before, now)
-  return now.row ~= before.row or now.buffer ~= before.buffer
-end
-
----@param before PlayerOne.EditorState
----@param now PlayerOne.EditorState
----@return boolean
 function M.moved(before, now)
-  return changed_line(before, now) or now.column ~= before.column or now.window ~= before.window
+  local is_elsewhere = now.buffer ~= before.buffer or now.window ~= before.window
+  return is_elsewhere or now.row ~= before.row or now.column ~= before.column
 end
 
---- Whether the cursor has settled on another line. That excludes the preview of a search, and the lines that a
---- smooth-scrolling plugin passes with `CursorMoved` ignored.
+--- Whether the cursor has settled on another line. That excludes an edit, the preview of a search, and the lines that
+--- a smooth-scrolling plugin passes with `CursorMoved` ignored.
 ---@param before PlayerOne.EditorState
 ---@param now PlayerOne.EditorState
 ---@return boolean
 function M.arrived(before, now)
-  return changed_line(before, now) and now.mode_group ~= "cmdline" and not vim.o.eventignore:find("CursorMoved")
+  local has_changed_line = now.buffer ~= before.buffer or (now.row ~= before.row and not M.edited(before, now))
+  return has_changed_line and now.mode_group ~= "cmdline" and not vim.o.eventignore:find("CursorMoved")
 end
 
 return M

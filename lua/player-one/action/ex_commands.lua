@@ -1,15 +1,12 @@
 --- Extracts the names of the Ex commands in a command line. `nvim_parse_cmd` is not used, because it runs the searches
 --- in a range.
+local set = require("player-one.base.set")
+
 local M = {}
 
 --- Modifiers and commands that run another command, which is the one that matters.
-local PREFIXES = {}
-for name in
-  ([[silent unsilent verbose noautocmd noswapfile keepalt keepjumps keepmarks keeppatterns lockmarks confirm execute
-  argdo bufdo cdo cfdo ldo lfdo tabdo windo folddoopen folddoclosed]]):gmatch("%a+")
-do
-  PREFIXES[name] = true
-end
+local PREFIXES = set([[silent unsilent verbose noautocmd noswapfile keepalt keepjumps keepmarks keeppatterns lockmarks
+  confirm execute argdo bufdo cdo cfdo ldo lfdo tabdo windo folddoopen folddoclosed]])
 
 local RANGE_PARTS = { '^[%s%d:.,;$%%*+"-]+', "^'.", "^/[^/]*/", "^%?[^?]*%?" }
 

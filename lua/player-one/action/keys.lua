@@ -34,7 +34,7 @@ local FED_LATER_WITHIN_MS = 500
 ---@class PlayerOne.Key
 ---@field code string after mappings
 ---@field reported? string what Neovim says was typed for it. Nil before 0.10
----@field typed string the same, or a guess. Empty if nothing was typed
+---@field shown string the same or a guess, with secret keys hidden. Empty if nothing was typed
 ---@field mode string
 ---@field source PlayerOne.KeySource
 ---@field is_read? boolean a Lua script is waiting for it, so Neovim does not act on it
@@ -135,13 +135,6 @@ local function continues(action, key)
   return mode_group == action.before.mode_group and #action.effects == 0 and not action.has_edited
 end
 
----@param keys string
----@param is_secret? boolean
----@return string
-local function shown(keys, is_secret)
-  return is_secret and secrets.hide(keys) or keys
-end
-
 --- The key that Neovim will act on.
 ---@param code string
 ---@param mode string
@@ -161,13 +154,13 @@ local function add_pressed(key)
   if not action or not continues(action, key) then
     action, previous_key = tracker.begin(key), ""
   end
-  local last = keycodes.last(key.typed)
-  if key.source == "typed" and last ~= key.typed then
+  local last_shown = keycodes.last(key.shown)
+  if key.source == "typed" and last_shown ~= key.shown then
     -- The keys before it belong to a mapping that ran code, and expanded to no keys.
     tracker.note_code(action)
   end
-  local command = after_langmap(keycodes.simplify(shown(last, key.is_secret)), key.mode, false)
-  tracker.add_typed(action, key, shown(key.source == "mapped" and key.typed or last, key.is_secret), command)
+  local command = after_langmap(keycodes.simplify(last_shown), key.mode, false)
+  tracker.add_typed(action, key, key.source == "mapped" and key.shown or last_shown, command)
 end
 
 ---@param key PlayerOne.Key one that Neovim acts on
@@ -193,15 +186,16 @@ local function describe(code, reported, typed)
   local mode, latest = vim.api.nvim_get_mode().mode, tracker.latest()
   local is_read = reported ~= "" and is_read_by_script()
   local is_secret = reported ~= "" and secrets.may_be_secret(mode, is_read)
+  local shown = is_secret and secrets.hide(typed) or typed
   -- A mapping that expands to no keys is reported with the next key. By then, its effects may have begun an action.
   if reported and typed ~= "" and latest and latest.maptick and latest.maptick == compat.counters.maptick then
-    tracker.set_keys(latest, shown(typed, is_secret))
-    typed = ""
+    tracker.set_keys(latest, shown)
+    typed, shown = "", ""
   end
   return {
     code = code,
     reported = reported,
-    typed = typed,
+    shown = shown,
     mode = mode,
     source = source_of(code, typed, mode),
     is_read = is_read and typed ~= "",
@@ -235,7 +229,7 @@ local function on_key(code, reported)
   elseif AFTER_CLICK[code] then
     return listener.key and listener.key(key)
   elseif key.source == "fed" then
-    tracker.add_fed(assert(tracker.latest()), key, shown(key.typed, key.is_secret))
+    tracker.add_fed(assert(tracker.latest()), key)
   else
     add_pressed(key)
   end

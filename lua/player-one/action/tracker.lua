@@ -17,7 +17,7 @@ local WAIT_MS = 500
 
 --- running: the editor has not been idle since the key.
 --- waiting: the key ran code that has had no effect yet. A timer or a language server may still cause one.
---- delayed: it has effects, but a plugin may be about to report a more specific one.
+--- delayed: it has effects, but a picker that is closing may be about to cause others.
 ---@alias PlayerOne.Phase "running"|"waiting"|"delayed"|"ended"
 
 --- The `quiet` option that silences an action.
@@ -270,11 +270,10 @@ end
 --- Continues an action with keys that its code has fed. If it has had its sound, it gets no other.
 ---@param action PlayerOne.Action
 ---@param key PlayerOne.Key
----@param shown string
-function M.add_fed(action, key, shown)
+function M.add_fed(action, key)
   action.is_resolved = action.is_resolved or action.phase == "ended"
   action.phase, action.updated_at = "running", compat.uv.hrtime()
-  action.fed_keys, action.typed_in, action.handles_keys = action.fed_keys .. shown, key.mode, true
+  action.fed_keys, action.typed_in, action.handles_keys = action.fed_keys .. key.shown, key.mode, true
   idle.await(M.on_idle)
 end
 

@@ -27,7 +27,7 @@ end
 ---@field reg_executing? integer the register of the running macro, or 0
 ---@field maptick? integer increases with every typed key
 ---@field no_mapping? integer above 0 while a command or a script waits for a key
----@field autocmd_busy? integer set while an autocmd runs
+---@field autocmd_match? integer an address that differs for each of the events whose autocmds are running
 ---@field got_int? integer set while CTRL-C is handled. A call to `vim.fn` would then throw and clear it
 
 local COUNTER_TYPES = {
@@ -36,7 +36,7 @@ local COUNTER_TYPES = {
   reg_executing = "int",
   maptick = "int",
   no_mapping = "int",
-  autocmd_busy = "unsigned char",
+  autocmd_match = "intptr_t",
   got_int = "unsigned char",
 }
 
@@ -131,16 +131,6 @@ function M.count_diagnostics(buffer, namespace, severity)
   return #vim.diagnostic.get(buffer, filter)
 end
 
----@param buffer integer
----@return table clients the language servers that are attached to it
-function M.lsp_clients(buffer)
-  if vim.lsp.get_clients then
-    return vim.lsp.get_clients({ bufnr = buffer })
-  end
-  ---@diagnostic disable-next-line: deprecated (Neovim before 0.10 has only this)
-  return vim.lsp.buf_get_clients(buffer)
-end
-
 local NAMED_KEYS = [[Space CR Esc Tab S-Tab BS Del Insert Home End PageUp PageDown Up Down Left Right kEnter
   S-Up S-Down S-Left S-Right C-Left C-Right F1 F2 F3 F4 F5 F6 F7 F8 F9 F10 F11 F12 LeftMouse RightMouse MiddleMouse]]
 
@@ -148,7 +138,7 @@ local NAMED_KEYS = [[Space CR Esc Tab S-Tab BS Del Insert Home End PageUp PageDo
 ---@param keys string
 ---@return string
 local function translate(keys)
-  local names = { ["\128\254X"] = "\128" }
+  local names = {}
   for name in NAMED_KEYS:gmatch("%S+") do
     names[vim.api.nvim_replace_termcodes("<" .. name .. ">", true, true, true)] = "<" .. name .. ">"
   end

@@ -45,11 +45,10 @@ function M.apply(key, is_from_mapping)
   if option ~= cache.option then
     cache = { option = option, commands = parse(option) }
   end
-  local command = cache.commands[key]
-  if not command or (is_from_mapping and not vim.o.langremap) then
+  if is_from_mapping and not vim.o.langremap then
     return key
   end
-  return command
+  return cache.commands[key] or key
 end
 
 return M

@@ -1,9 +1,11 @@
 --- Serializes values as Lua source, with sorted keys, and hashes them.
+local set = require("player-one.base.set")
+
 local M = {}
 
 local WIDTH = 100
-local KEYWORDS = " and break do else elseif end false for function goto if in local nil not or repeat return then "
-  .. "true until while "
+local KEYWORDS =
+  set("and break do else elseif end false for function goto if in local nil not or repeat return then true until while")
 
 ---@param text string
 ---@return string
@@ -16,7 +18,7 @@ end
 local function key_text(key)
   if type(key) ~= "string" then
     return "[" .. tostring(key) .. "]"
-  elseif key:find("^[%a_][%w_]*$") and not KEYWORDS:find(" " .. key .. " ", 1, true) then
+  elseif key:find("^[%a_][%w_]*$") and not KEYWORDS[key] then
     return key
   end
   return "[" .. quoted(key) .. "]"

@@ -2,6 +2,7 @@
 --- queued while the host starts, and dropped if it falls too far behind.
 local log = require("player-one.base.log")
 local report = require("player-one.base.report")
+local set = require("player-one.base.set")
 local uv = require("player-one.base.compat").uv
 
 local M = {}
@@ -9,11 +10,7 @@ local M = {}
 --- How many messages the host may have unread before theme sounds are dropped, and before all messages are.
 local MAX_UNREAD = { theme = 128, any = 8192 }
 --- These stop earlier work, check that the host is alive, or keep its state equal to the editor's.
--- stylua: ignore
-local NEVER_DROPPED = {
-  stop = true, stop_handle = true, mic_stop = true, abort = true, shutdown = true, ping = true,
-  configure = true, theme = true, define = true, undefine = true, voice = true, buffer = true,
-}
+local NEVER_DROPPED = set("stop stop_handle mic_stop abort shutdown ping configure theme define undefine voice buffer")
 --- A sound that has waited this long for the host to start is dropped.
 local STALE_MS = 2000
 

@@ -133,19 +133,6 @@ describe("avante", () => {
     await expectNotifications(`vim.bo.filetype = "AvanteInput" ask() stop("complete")`, watched);
     await expectNotifications(`vim.bo.filetype = "AvantePromptInput" ask({ mode = "editing" }) stop("complete")`, DONE);
   });
-
-  const UNWRAPPABLE = `package.loaded["avante.llm"] = {}`;
-
-  test.each([
-    ["count in a version whose functions cannot be wrapped", UNWRAPPABLE, "", DONE, []],
-    ["count in its own window too with quiet.watching off", UNWRAPPABLE, "quiet = { watching = false }", DONE, DONE],
-    ["are otherwise ignored", AVANTE, "", [], []],
-  ])("its events %s", async (_, given, options, elsewhere, watched) => {
-    const { expectNotifications } = await startNotifications({ given, options });
-    await expectNotifications(`fire("AvanteLLMEscape") fire("AvanteViewBufferUpdated")`, []);
-    await expectNotifications(`fire("AvanteInputSubmitted") fire("AvanteViewBufferUpdated")`, elsewhere);
-    await expectNotifications(`vim.bo.filetype = "AvanteInput" fire("AvanteViewBufferUpdated")`, watched);
-  });
 });
 
 const OPENCODE = `function send(type, properties)

@@ -61,6 +61,7 @@ test.for([
   ["a mapping", `vim.keymap.set("n", "Q", "ihello<Esc>")`, "Q", "Q", 10],
   ["a mapping, counted once", `vim.keymap.set("n", "Q", "Ohello<Esc>")`, "Q j", "* j", 0],
   ["a mapping of two keys", `vim.keymap.set("i", "jk", "<Esc>")`, "i j a j k", "i j a j k", 10],
+  ["a mapping of letters that end in the byte 128", `vim.keymap.set("i", "ро", "<Esc>")`, "i р о j", "i р о j", 10],
   ["a macro", `vim.fn.setreg("q", "ihello\\27")`, "@ q .", "@ q .", 0],
   ["a count, a register and a pending operator", "", `" d 2 d d <lt> <lt>`, `" d 2 d d < <`, 0],
   ["an interrupt", "", "i <C-c> <C-c>", "i <C-C> <C-C>", 10],

@@ -171,6 +171,11 @@ test.each([
   ["runs no command", "let g:has_run = 1", ""],
   ["calls system() twice", "call system('exit 3') | call system('true')", ""],
   ["runs :!", "silent !exit 3", ""],
+  [
+    "runs :! between two calls of system()",
+    "call system('exit 3') | execute 'silent !exit 3' | call system('exit 3')",
+    "",
+  ],
   ["fires an event that calls system()", "doautocmd User Other", ""],
   ["calls system(), in a build that exports no variables,", "call system('exit 3')", HIDE_COUNTERS],
 ])("an earlier autocmd that %s hides no result", async (_, command, build) => {
@@ -181,12 +186,16 @@ test.each([
   await e.expectNotifications(`vim.cmd("silent !false")`, FAILURE);
   await e.expectNotifications(`vim.cmd("silent !false") vim.cmd("silent %!true")`, FAILURE);
   await e.expectNotifications(`vim.o.makeprg = "true" vim.cmd("silent make!")`, SUCCESS);
+  await e.lua(`vim.cmd([[autocmd User Build ++nested silent execute g:build]])`);
+  await e.expectNotifications(`vim.g.build = "!true" vim.cmd("doautocmd User Build")`, SUCCESS);
+  await e.expectNotifications(`vim.g.build = "!false" vim.cmd("doautocmd User Build")`, FAILURE);
+  await e.expectNotifications(`vim.g.build = "make!" vim.cmd("doautocmd User Build")`, SUCCESS);
 });
 
 test("a filter's status is not taken for that of a command in an autocmd", async () => {
   const given = `${EARLIER(`"true"`)} vim.cmd("autocmd User Build ++nested silent !true")`;
   const e = await startNotifications({ given, options: "quiet = { short_commands = false }" });
-  await e.expectNotifications(`vim.cmd("silent! %!false") vim.cmd("doautocmd User Build")`, []);
+  await e.expectNotifications(`vim.cmd("silent! %!false") vim.cmd("doautocmd User Build")`, SUCCESS);
 });
 
 test("a success just before a failure does not reach a callback, where no prompt comes", async () => {

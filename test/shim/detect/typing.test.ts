@@ -259,17 +259,6 @@ describe("completion", () => {
       since: 10,
       text: ["acceptedx"],
     },
-    "a plugin that edits before its key is reported, and fires its event later": {
-      given: `map("i", "<C-y>", function()
-          vim.schedule(function() api.nvim_put({ "word" }, "c", false, true) end)
-          vim.defer_fn(function() api.nvim_exec_autocmds("User", { pattern = "BlinkCmpAccept" }) end, 30)
-          return ""
-        end, { expr = true })`,
-      after: "O p",
-      steps: [["<C-y>", "completion_accept"]],
-      wait: 350,
-      since: 10,
-    },
     "blink.cmp: an accept that is switched off is an edit": {
       given: BLINK,
       options: "theme_config = { user = { completion_accept = false } }",
@@ -329,23 +318,6 @@ describe("completion", () => {
       given: COC,
       after: "O p <Tab>",
       steps: [["<CR>", "completion_accept"], [`lua feed("<Esc>zvv2ho<C-g>", "nt")`], ["x", "key_char"]],
-      since: 10,
-    },
-    "a blink.cmp that has only its public event": {
-      given: `map("i", "<C-y>", function()
-        api.nvim_set_current_line("word")
-        vim.defer_fn(function() api.nvim_exec_autocmds("User", { pattern = "BlinkCmpAccept" }) end, 40) end)`,
-      after: "O p",
-      steps: [["<C-y>", "completion_accept"]],
-      wait: 250,
-    },
-    "an nvim-cmp that has only its public event": {
-      given: `local listeners = {}
-        package.loaded.cmp = { event = { on = function(_, name, listener) listeners[name] = listener end } }
-        map("i", "<CR>", function() feed("<C-u>word", "in") vim.defer_fn(function() listeners.confirm_done({}) end, 20) end)`,
-      after: "O p",
-      steps: [["<CR>", "completion_accept"]],
-      wait: 250,
       since: 10,
     },
     "a plugin that has changed costs nothing but its accept": {

@@ -65,30 +65,20 @@ local COUNTS_IF = {
   end,
 }
 
---- Whether the action has this effect without a tag.
----@param action PlayerOne.Action
----@param name string
----@return boolean
-function M.has(action, name)
-  for _, effect in ipairs(action.effects) do
-    if effect.name == name and not effect.tag then
-      return true
-    end
-  end
-  return false
-end
-
 --- The effects that count so far: those that were reported, and then those that the watchers infer.
 ---@param action PlayerOne.Action
 ---@param now PlayerOne.EditorState
 ---@param infer_hooks PlayerOne.InferHook[]
 ---@return PlayerOne.Effect[]
 function M.counted(action, now, infer_hooks)
-  local effects, excluded = vim.list_slice(action.effects), {}
+  local effects, excluded, reported = vim.list_slice(action.effects), {}, {}
+  for _, effect in ipairs(action.effects) do
+    reported[effect.name] = reported[effect.name] or not effect.tag
+  end
   ---@type PlayerOne.Inference
   local inference = {
     add = function(name)
-      if not M.has(action, name) then
+      if not reported[name] then
         table.insert(effects, { name = name })
       end
     end,
@@ -138,7 +128,7 @@ function M.resolve_early(may_run_code)
   local effects = tracker.effects(action)
   -- Set first, because a callback may fire more events.
   tracker.set_resolved(action, true)
-  tracker.set_resolved(action, reporter.handlers().early_action(action, effects, may_run_code))
+  tracker.set_resolved(action, reporter.handlers.early_action(action, effects, may_run_code))
 end
 
 --- Resolves the action now if it has saved or is quitting.
@@ -168,7 +158,7 @@ end
 ---@param signal string
 ---@return fun()? resolve nil if the signal has no sound that can play from there
 function M.prepare_signal(action, signal)
-  local play = reporter.handlers().prepare_signal(action, signal)
+  local play = reporter.handlers.prepare_signal(action, signal)
   return play
     and function()
       if tracker.unresolved() == action then

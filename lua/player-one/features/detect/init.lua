@@ -3,6 +3,7 @@
 local action = require("player-one.action")
 local effects = require("player-one.features.detect.effects")
 local integrations = require("player-one.features.detect.integrations")
+local pickers = require("player-one.features.detect.watchers.pickers")
 local reporter = require("player-one.features.detect.reporter")
 local text_edits = require("player-one.features.detect.text_edits")
 
@@ -15,15 +16,15 @@ local M = {}
 ---@field key? PlayerOne.KeyHook
 ---@field change? fun(action: PlayerOne.Action) the text has just changed, and is locked
 ---@field infer? PlayerOne.InferHook
----@field delay? fun(action: PlayerOne.Action, now: PlayerOne.EditorState): integer? ms to wait for more effects
 ---@field idle? fun() the editor is idle
 
---- Watchers run in the order of these lists: first those that every theme needs, then those that only some do.
+--- The watchers that every theme needs.
 local ALWAYS = { "missing_events", "lsp", "pickers" }
+--- Watchers run in this order.
 -- stylua: ignore
 local WATCHERS = {
-  "keystrokes", "typing", "prompts", "completion", "registers", "yanks", "undo", "search", "macros", "marked_lines",
-  "diagnostic_lines", "diagnostics", "make", "terminals",
+  "missing_events", "lsp", "pickers", "keystrokes", "typing", "prompts", "completion", "registers", "yanks", "undo",
+  "search", "macros", "marked_lines", "diagnostic_lines", "diagnostics", "make", "terminals",
 }
 
 ---@type PlayerOne.Watcher[]
@@ -41,15 +42,12 @@ local function hooks_named(name)
 end
 
 ---@param name string
----@return function run calls each of those functions. Of several delays, the first counts
+---@return function run calls each of those functions
 local function runner_of(name)
   local hooks = hooks_named(name)
   return function(...)
     for _, hook in ipairs(hooks) do
-      local result = hook(...)
-      if result and name == "delay" then
-        return result
-      end
+      hook(...)
     end
   end
 end
@@ -57,16 +55,13 @@ end
 ---@param needed table<string, boolean> the names of the watchers that the theme needs
 ---@param handlers PlayerOne.Handlers
 function M.start(needed, handlers)
-  local names = vim.list_slice(ALWAYS)
+  watchers = {}
   for _, name in ipairs(WATCHERS) do
-    if needed[name] then
-      table.insert(names, name)
+    if needed[name] or vim.tbl_contains(ALWAYS, name) then
+      watchers[#watchers + 1] = require("player-one.features.detect.watchers." .. name)
     end
   end
-  watchers = vim.tbl_map(function(name)
-    return (require("player-one.features.detect.watchers." .. name))
-  end, names)
-  reporter.start(handlers)
+  reporter.handlers = handlers
   local infer_hooks, on_change, on_idle = hooks_named("infer"), runner_of("change"), runner_of("idle")
   local group = action.start({
     ended = handlers.action,
@@ -78,7 +73,7 @@ function M.start(needed, handlers)
     effects = function(current, now)
       return effects.counted(current, now, infer_hooks)
     end,
-    delay = runner_of("delay"),
+    delay = pickers.delay,
     idle = function()
       integrations.idle()
       on_idle()

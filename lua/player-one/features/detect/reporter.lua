@@ -11,8 +11,8 @@ local M = {}
 --- an action before it has ended, and says whether it has chosen the sound
 ---@field prepare_signal fun(action: PlayerOne.Action, signal: string): fun()? gives a function that plays the signal
 --- for the action, and is safe in a fast event
----@field keystroke fun(signal: string, key?: string)
----@field signal fun(signal: string, data: any)
+---@field keystroke fun(signal: string, key?: string) the key has no name if it is unknown or may be secret
+---@field emit fun(signal: string, data?: any)
 ---@field notification fun(notification: PlayerOne.Notification)
 
 --- What a theme's callback gets as `args.data`.
@@ -38,29 +38,7 @@ local INTERRUPTED = { 129, 130, 131, 137, 141, 143, 145, 146, 147, 148, 149, 150
 
 --- Nil until a theme has signals.
 ---@type PlayerOne.Handlers
-local handlers
-
----@param new_handlers PlayerOne.Handlers
-function M.start(new_handlers)
-  handlers = new_handlers
-end
-
----@return PlayerOne.Handlers
-function M.handlers()
-  return handlers
-end
-
----@param signal string
----@param data? any
-function M.emit(signal, data)
-  handlers.signal(signal, data)
-end
-
----@param signal "key"|"mouse_button"
----@param key? string its name, unless Neovim does not report it or it may be secret
-function M.keystroke(signal, key)
-  handlers.keystroke(signal, key)
-end
+M.handlers = nil
 
 --- Turns a program's text into one line of limited length.
 ---@param text any
@@ -95,8 +73,8 @@ end
 function M.notify(notification)
   notification.data.text = M.one_line(notification.data.text)
   -- neotest may call us before `setup`.
-  if handlers then
-    handlers.notification(notification)
+  if M.handlers then
+    M.handlers.notification(notification)
   end
 end
 

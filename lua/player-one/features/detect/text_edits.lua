@@ -58,16 +58,13 @@ local CALLBACKS = {
     if record_edit(buffer) then
       return true
     end
-    table.insert(
-      state.splices,
-      { row = row, column = column, removed = removed, removed_rows = removed_rows, added = added }
-    )
+    local splice = { row = row, column = column, removed = removed, removed_rows = removed_rows, added = added }
+    table.insert(state.splices, splice)
   end,
   on_lines = function(_, buffer)
     if record_edit(buffer) then
       return true
-    end
-    if tracker.unresolved() then
+    elseif tracker.unresolved() then
       state.on_change(state.action)
     end
   end,
@@ -91,9 +88,10 @@ function M.track(action, callback)
   end
 end
 
----@return PlayerOne.Splice[]
-function M.splices()
-  return state.splices
+---@param test fun(splice: PlayerOne.Splice): boolean
+---@return boolean
+function M.any_splice(test)
+  return #vim.tbl_filter(test, state.splices) > 0
 end
 
 ---@return boolean
@@ -108,12 +106,9 @@ end
 --- Whether the action removed text and added none.
 ---@return boolean
 function M.only_removed()
-  for _, splice in ipairs(state.splices) do
-    if splice.added > 0 then
-      return false
-    end
-  end
-  return #state.splices > 0
+  return #state.splices > 0 and not M.any_splice(function(splice)
+    return splice.added > 0
+  end)
 end
 
 --- Whether the action was an undo or a redo. A new edit gets its change number before the text changes, and a redo gets

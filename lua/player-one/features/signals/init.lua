@@ -16,7 +16,7 @@ function M.start(attached)
     early_action = actions.on_early_action,
     prepare_signal = actions.prepare_signal,
     keystroke = direct.on_keystroke,
-    signal = direct.emit,
+    emit = direct.emit,
     notification = direct.on_notification,
   })
 end

@@ -302,12 +302,12 @@ local function check_terminals()
   if not compat.HAS_TERM_REQUEST then
     return health.info("Before 0.10, Neovim does not report a shell's commands or notifications")
   end
-  if sequences.has_seen("start") then
+  if sequences.seen.start then
     health.ok("A shell has reported its commands (OSC 133)")
   else
     health.info("No shell in a :terminal has reported its commands (OSC 133) yet. See docs/results.md to set one up")
   end
-  if sequences.has_seen("notification") then
+  if sequences.seen.notification then
     health.ok("A terminal has sent a notification (OSC 9, 99 or 777)")
   else
     health.info("No terminal has sent a notification (OSC 9, 99 or 777) yet")

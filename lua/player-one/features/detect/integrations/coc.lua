@@ -12,10 +12,4 @@ function M.on_expression(expression)
   end
 end
 
---- An accept is reported before its edit, so no action needs to wait for one.
----@return boolean
-function M.reports_early()
-  return true
-end
-
 return M

@@ -1,10 +1,9 @@
 --- Reports the results of codecompanion.nvim's chats and inline edits, and its requests for approval.
 local assistant = require("player-one.features.detect.integrations.assistant")
+local guard = require("player-one.features.detect.integrations.guard")
 local reporter = require("player-one.features.detect.reporter")
 
 local M = { events = {} }
-
-local INLINE_MODULE = "codecompanion.interactions.inline"
 
 --- The data of `RequestStarted` and `RequestFinished`.
 ---@class PlayerOne.CodeCompanionRequest
@@ -30,10 +29,6 @@ local state = {
   --- The outcome of the inline edit whose reply codecompanion is parsing.
   ---@type PlayerOne.Outcome?
   reply_outcome = nil,
-  ---@type (fun(callback: function): function)?
-  guarded = nil,
-  ---@type table<function, boolean>
-  wrappers = {},
 }
 
 --- Chats
@@ -49,16 +44,6 @@ local function current_turn(buffer)
     state.chats[buffer] = turn
   end
   return turn
-end
-
----@param request PlayerOne.CodeCompanionRequest
-local function on_chat_request_finished(request)
-  local turn = state.chats[request.bufnr]
-  if not turn or turn.outcome == "cancelled" then
-    return
-  end
-  turn.outcome = ({ success = "answered", cancelled = "cancelled" })[request.status] or "failed"
-  turn.error = request.error
 end
 
 ---@param chat { bufnr: integer }
@@ -109,40 +94,24 @@ local function end_inline(outcome)
   assistant.report({ source = "codecompanion", outcome = outcome, asked_at = inline.asked_at, is_watched = is_watched })
 end
 
---- Calls `listener` before each call of a function, with the same arguments.
----@param module_name string
----@param name string
----@param listener function
-local function listen_before(module_name, name, listener)
-  local module = package.loaded[module_name]
-  if not module or state.wrappers[module[name]] then
-    return
-  end
-  local original = assert(module[name], ("%s has no %s()"):format(module_name, name))
-  module[name] = function(...)
-    state.guarded(listener)(...)
-    return original(...)
-  end
-  state.wrappers[module[name]] = true
-end
-
 ---@param request PlayerOne.CodeCompanionRequest
 local function start_inline(request)
+  local inline, adapters = package.loaded["codecompanion.interactions.inline"], package.loaded["codecompanion.adapters"]
   -- In the events, a cancelled edit looks like a broken connection.
-  listen_before(INLINE_MODULE, "stop", function()
+  guard.listen_before("codecompanion", inline, "stop", function()
     end_inline("cancelled")
   end)
   -- Most adapters throw when they parse an HTTP error, and then no event follows.
-  listen_before("codecompanion.adapters", "call_handler", function(_, handler, response)
+  guard.listen_before("codecompanion", adapters, "call_handler", function(_, handler, response)
     if handler == "parse_inline" and type(response) == "table" and (response.status or 0) >= 400 then
       end_inline("failed")
     end
   end)
   -- It resets an edit at once if the reply is of no use, or belongs in a chat. That chat then reports its own answer.
-  listen_before(INLINE_MODULE, "reset", function()
+  guard.listen_before("codecompanion", inline, "reset", function()
     state.reply_outcome = state.reply_outcome and "failed"
   end)
-  listen_before(INLINE_MODULE, "to_chat", function()
+  guard.listen_before("codecompanion", inline, "to_chat", function()
     state.reply_outcome = state.reply_outcome and "cancelled"
   end)
   state.inline, state.reply_outcome = { asked_at = reporter.now(), buffer = request.bufnr }, nil
@@ -172,17 +141,14 @@ end
 
 ---@param request PlayerOne.CodeCompanionRequest
 function M.events.CodeCompanionRequestFinished(request)
-  if request.interaction ~= "inline" then
-    on_chat_request_finished(request)
-  elseif state.inline and not state.reply_outcome then
+  local turn = request.interaction ~= "inline" and state.chats[request.bufnr]
+  if turn and turn.outcome ~= "cancelled" then
+    turn.outcome = ({ success = "answered", cancelled = "cancelled" })[request.status] or "failed"
+    turn.error = request.error
+  elseif request.interaction == "inline" and state.inline and not state.reply_outcome then
     -- A reply or a cancel would have come by now.
     end_inline("failed")
   end
-end
-
----@param guarded fun(callback: function): function
-function M.attach(guarded)
-  state.guarded = guarded
 end
 
 return M

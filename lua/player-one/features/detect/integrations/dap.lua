@@ -1,4 +1,5 @@
 --- Reports `debug_stop` when nvim-dap stops at a breakpoint or an exception.
+local guard = require("player-one.features.detect.integrations.guard")
 local reporter = require("player-one.features.detect.reporter")
 
 local M = {}
@@ -7,16 +8,13 @@ local M = {}
 local function on_stopped(_, stop)
   -- There are also function, data and instruction breakpoints.
   if stop.reason == "exception" or stop.reason:find("breakpoint$") then
-    reporter.emit(
-      "debug_stop",
-      { source = "dap", text = reporter.one_line(stop.text or stop.description or stop.reason) }
-    )
+    local text = reporter.one_line(stop.text or stop.description or stop.reason)
+    reporter.handlers.emit("debug_stop", { source = "dap", text = text })
   end
 end
 
----@param guarded fun(callback: function): function
-function M.attach(guarded)
-  package.loaded.dap.listeners.after.event_stopped["player-one"] = guarded(on_stopped)
+function M.attach()
+  package.loaded.dap.listeners.after.event_stopped["player-one"] = guard.listener("dap", on_stopped)
 end
 
 return M

@@ -1,18 +1,15 @@
 --- Lists the integrations with other plugins, loads each from this folder when its plugin is loaded, and passes it that
---- plugin's `User` events. Errors in an integration are caught, and recorded for `:checkhealth`.
-local log = require("player-one.base.log")
+--- plugin's `User` events.
+local guard = require("player-one.features.detect.integrations.guard")
 
 local M = {}
 
 --- A module in this folder.
 ---@class PlayerOne.Integration
----@field attach? fun(guarded: fun(callback: function): function) runs once. Listeners must be wrapped in `guarded`
+---@field attach? fun() runs once. The plugin must call back only through guard.lua
 ---@field missing? fun(): string? advice, if the user still has to set something up
 ---@field events? table<string, fun(data: table)> handlers, by the pattern of a `User` autocmd
 ---@field idle? fun() the editor is idle
----@field reports_early? fun(): boolean for a completion plugin: whether it reports an accept before the action ends
----@field is_changed? fun(buffer: integer, row: integer): boolean for gitsigns
----@field consume? fun(client: table, guarded: fun(callback: function): function) for neotest
 
 ---@class PlayerOne.Plugin
 ---@field name string as its users know it
@@ -24,8 +21,8 @@ local M = {}
 ---@type PlayerOne.Plugin[]
 -- stylua: ignore
 M.PLUGINS = {
-  { name = "avante.nvim", file = "avante", module = "avante.llm", events = "Avante*" },
-  { name = "blink.cmp", file = "blink", module = "blink.cmp.completion.list", events = "BlinkCmpAccept" },
+  { name = "avante.nvim", file = "avante", module = "avante.llm", events = "AvanteInputSubmitted" },
+  { name = "blink.cmp", file = "blink", module = "blink.cmp.completion.list" },
   { name = "claudecode.nvim", file = "claudecode", module = "claudecode", events = "ClaudeCodeDiffOpened" },
   { name = "coc.nvim", file = "coc", variable = "did_coc_loaded" },
   { name = "codecompanion.nvim", file = "codecompanion", module = "codecompanion", events = "CodeCompanion*" },
@@ -47,35 +44,7 @@ local state = {
   --- The plugin's module when we attached. A different table means that the plugin has been reloaded.
   ---@type table<string, table>
   modules = {},
-  ---@type table<string, string>
-  failures = {},
 }
-
---- Runs an integration's code. A change in the other plugin must not break the editor, so an error is only recorded.
----@param file string
----@param callback function
----@param ... any its arguments
----@return any result nil after a failure
-local function guard(file, callback, ...)
-  local ok, result = pcall(callback, ...)
-  if ok then
-    return result
-  elseif not state.failures[file] then
-    state.failures[file] = tostring(result)
-    log.add(("%s: %s"):format(file, state.failures[file]))
-  end
-end
-
---- Returns a wrapper for listeners. They return nothing, because some plugins remove a listener that returns a value.
----@param file string
----@return fun(callback: function): function
-local function guard_for(file)
-  return function(callback)
-    return function(...)
-      guard(file, callback, ...)
-    end
-  end
-end
 
 --- Calls a function of an integration, if its plugin is loaded.
 ---@param file string
@@ -84,22 +53,13 @@ end
 ---@return any
 function M.call(file, name, ...)
   if state.attached[file] and state.attached[file][name] then
-    return guard(file, state.attached[file][name], ...)
+    return guard.call(file, state.attached[file][name], ...)
   end
 end
 
 ---@param file string
-local function load(file)
+function M.load(file)
   state.attached[file] = state.attached[file] or require("player-one.features.detect.integrations." .. file)
-end
-
---- For a plugin that calls us, as neotest does: loads its integration, and calls `name` with `given` and `guarded`.
----@param file string
----@param name string
----@param given any
-function M.connect(file, name, given)
-  load(file)
-  M.call(file, name, given, guard_for(file))
 end
 
 --- Attaches to the plugins that have been loaded since the last call.
@@ -109,8 +69,8 @@ function M.attach_loaded()
     -- While a module is loading, its entry is not a table.
     if type(module) == "table" and module ~= state.modules[plugin.file] then
       state.modules[plugin.file] = module
-      load(plugin.file)
-      M.call(plugin.file, "attach", guard_for(plugin.file))
+      M.load(plugin.file)
+      M.call(plugin.file, "attach")
     end
   end
 end
@@ -126,10 +86,10 @@ end
 ---@param args { match: string, data: any }
 local function on_event(plugin, args)
   M.attach_loaded()
-  load(plugin.file)
+  M.load(plugin.file)
   local handler = (state.attached[plugin.file].events or {})[args.match]
   if handler then
-    guard(plugin.file, handler, args.data or {})
+    guard.call(plugin.file, handler, args.data or {})
   end
 end
 
@@ -147,10 +107,8 @@ function M.start(group)
       })
     end
   end
-  vim.api.nvim_create_autocmd(
-    "User",
-    { group = group, pattern = "LazyLoad", desc = "Find plugins", callback = M.attach_loaded }
-  )
+  local on_lazy_load = { group = group, pattern = "LazyLoad", desc = "Find plugins", callback = M.attach_loaded }
+  vim.api.nvim_create_autocmd("User", on_lazy_load)
   M.attach_loaded()
 end
 
@@ -159,8 +117,8 @@ end
 function M.status(plugin)
   local is_loaded = state.attached[plugin.file] or (plugin.variable and vim.g[plugin.variable])
   local missing = M.call(plugin.file, "missing")
-  if state.failures[plugin.file] then
-    return "failed", state.failures[plugin.file]
+  if guard.failures[plugin.file] then
+    return "failed", guard.failures[plugin.file]
   elseif missing then
     return "needs set-up", missing
   end

@@ -7,6 +7,8 @@ local M = { events = {} }
 
 ---@alias PlayerOne.NeogitRun { cmd: string, code: integer, time: number, stdout: string[], stderr: string[] }
 
+local EVENTS =
+  { commit = "CommitComplete", push = "PushComplete", pull = "PullComplete", merge = "Merge", rebase = "Rebase" }
 local STATUSES = { ok = 0, conflict = 1, failed = 1 }
 
 --- How many items of the history have been read.
@@ -44,12 +46,8 @@ end
 ---@param run? PlayerOne.NeogitRun
 local function report(command, status, run)
   if status then
-    reporter.notify_result({
-      source = "neogit",
-      status = status,
-      seconds = run and run.time / 1000,
-      text = "git " .. command,
-    })
+    local seconds = run and run.time / 1000
+    reporter.notify_result({ source = "neogit", status = status, seconds = seconds, text = "git " .. command })
   end
 end
 
@@ -57,15 +55,10 @@ function M.attach()
   read_count = #history()
 end
 
-for command, event in pairs({ commit = "CommitComplete", push = "PushComplete", pull = "PullComplete" }) do
-  M.events["Neogit" .. event] = function()
-    report(command, 0, take_result())
-  end
-end
-
-for command, event in pairs({ merge = "Merge", rebase = "Rebase" }) do
+for command, event in pairs(EVENTS) do
   M.events["Neogit" .. event] = function(data)
-    report(command, STATUSES[data.status], take_result())
+    -- The events that have no status come only after a success.
+    report(command, STATUSES[data.status or "ok"], take_result())
   end
 end
 

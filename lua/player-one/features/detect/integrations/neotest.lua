@@ -1,4 +1,5 @@
 --- Reports the results of neotest's runs. It has no autocmds, so the user has to add our consumer to its setup.
+local guard = require("player-one.features.detect.integrations.guard")
 local reporter = require("player-one.features.detect.reporter")
 
 local M = {}
@@ -9,7 +10,6 @@ local state = {
   ---@type table<any, number>
   began_at = {},
   was_stopped = false,
-  is_wrapped = false,
 }
 
 ---@param results table<string, { status: string }>
@@ -26,24 +26,13 @@ local function status_of(results)
   return status
 end
 
---- neotest reports the tests of a stopped run as failed and has no event for a stop, so `run.stop` is wrapped.
-local function wrap_stop()
-  local run = (package.loaded.neotest or {}).run
-  if state.is_wrapped or not run or not run.stop then
-    return
-  end
-  state.is_wrapped = true
-  local stop = run.stop
-  run.stop = function(...)
-    state.was_stopped = true
-    return stop(...)
-  end
-end
-
 ---@param adapter any
 local function on_run(adapter)
   state.began_at[adapter], state.was_stopped = reporter.now(), false
-  wrap_stop()
+  -- neotest reports the tests of a stopped run as failed, and has no event for a stop.
+  guard.listen_before("neotest", vim.tbl_get(package.loaded, "neotest", "run"), "stop", function()
+    state.was_stopped = true
+  end)
 end
 
 ---@param adapter any
@@ -52,20 +41,16 @@ end
 local function on_results(adapter, results, is_partial)
   local status = not is_partial and not state.was_stopped and status_of(results)
   if status then
-    reporter.notify_result({
-      source = "neotest",
-      status = status,
-      seconds = reporter.seconds_since(state.began_at[adapter]),
-    })
+    local seconds = reporter.seconds_since(state.began_at[adapter])
+    reporter.notify_result({ source = "neotest", status = status, seconds = seconds })
   end
 end
 
 ---@param client { listeners: table }
----@param guarded fun(callback: function): function
-function M.consume(client, guarded)
+function M.consume(client)
   -- neotest calls its listeners from coroutines, where the API may not be available.
-  client.listeners.run = vim.schedule_wrap(guarded(on_run))
-  client.listeners.results = vim.schedule_wrap(guarded(on_results))
+  client.listeners.run = vim.schedule_wrap(guard.listener("neotest", on_run))
+  client.listeners.results = vim.schedule_wrap(guard.listener("neotest", on_results))
   state.is_consumer = true
 end
 

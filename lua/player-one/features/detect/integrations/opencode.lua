@@ -62,9 +62,9 @@ local function ask(text)
   reporter.notify({ signal = "attention", data = { source = "opencode", text = text } })
 end
 
----@param id string
-local function on_busy(id)
-  local session = session_of(id)
+---@param event { sessionID: string }
+local function on_busy(event)
+  local session = session_of(event.sessionID)
   session.outcome, session.asked_at = "answered", session.asked_at or reporter.now()
 end
 
@@ -117,7 +117,7 @@ on("session.status", function(event, is_version_2)
   if is_version_2 then
     return
   elseif event.status.type == "busy" then
-    on_busy(event.sessionID)
+    on_busy(event)
   elseif event.status.type == "retry" then
     -- If the wait for a retry ends with neither `busy` nor an error, the user has interrupted it.
     session_of(event.sessionID).outcome = "cancelled"
@@ -151,9 +151,7 @@ end)
 
 -- Version 2
 
-on("session.execution.started", function(event)
-  on_busy(event.sessionID)
-end)
+on("session.execution.started", on_busy)
 
 for ending, outcome in pairs({ succeeded = "answered", failed = "failed", interrupted = "cancelled" }) do
   on("session.execution." .. ending, function(event)

@@ -1,7 +1,6 @@
 --- Finds the exit status that the `tee` in 'shellpipe' hides from `:make`. For that one command, 'shellpipe' gets an
 --- addition, which runs after the user's pipeline and creates a file that is named after its statuses.
-local list = require("player-one.base.path").list
-local program_name = require("player-one.base.path").program_name
+local path = require("player-one.base.path")
 local uv = require("player-one.base.compat").uv
 
 local M = {}
@@ -27,7 +26,7 @@ local function addition()
     return nil
   end
   local shell = vim.fn.exepath(vim.o.shell:match('^"(.-)"') or vim.o.shell:match("^%S*"))
-  return ADDITIONS[program_name(uv.fs_realpath(shell) or ""):match("^%a*")]
+  return ADDITIONS[path.program_name(uv.fs_realpath(shell) or ""):match("^%a*")]
 end
 
 --- Call this just before `:make` runs the shell.
@@ -42,7 +41,7 @@ function M.probe()
   local extended = original .. (original:find("%%s") and "" or " %s") .. code:gsub("FOLDER", folder)
   vim.o.shellpipe = extended
   return function()
-    local names = list(folder)
+    local names = path.list(folder)
     vim.fn.delete(folder, "rf")
     if vim.o.shellpipe == extended then
       vim.o.shellpipe = original

@@ -7,49 +7,47 @@ local M = {}
 --- Its autocmd is created once, so that it stays ahead of those that come later.
 local GROUP = "PlayerOneShell"
 
---- The shell command that runs outside any autocmd, or has just ended.
----@type { status?: integer }?
+--- The last `:!` or `:make`: the event whose autocmd has run it, the status of the last command outside that event,
+--- and its own status.
+---@type { event?: integer, outer_status: integer, status?: integer }?
 local command
 
 --- A fast event, once for each turn of the event loop.
 local function save_status()
-  local mode = vim.api.nvim_get_mode().mode
-  if mode == "!" and not compat.is_counter_set("autocmd_busy") then
-    command = {}
-  elseif mode:find("^r") then
-    -- The command's output has filled the screen, and its status is not set yet.
-    return
-  elseif compat.counters.autocmd_busy == 0 then
-    command = nil
-  elseif command then
+  local mode, event = vim.api.nvim_get_mode().mode, compat.counters.autocmd_match
+  if mode == "!" and command and command.event == event then
+    command.status = nil
+  elseif mode == "!" then
+    command = { event = event, outer_status = command and command.status or vim.v.shell_error }
+  elseif command and not mode:find("^r") then
+    -- At a prompt, the command's output has filled the screen, and its status is not set yet.
     command.status = command.status or vim.v.shell_error
   end
 end
 
----@return boolean
-local function is_first()
-  return vim.api.nvim_get_autocmds({ event = "ShellCmdPost" })[1].group_name == GROUP
+---@return integer
+local function read_status()
+  if command and command.event and command.event == compat.counters.autocmd_match then
+    return command.outer_status
+  end
+  return command and command.status or vim.v.shell_error
 end
 
----@param on_command fun(status?: integer) called after each shell command
+---@param on_command fun(status: integer) called after each shell command
 function M.watch(on_command)
   if vim.fn.exists("#" .. GROUP .. "#ShellCmdPost") == 1 then
     return
-  end
-  vim.api.nvim_create_autocmd({ "ShellCmdPost", "ShellFilterPost" }, {
-    group = vim.api.nvim_create_augroup(GROUP, {}),
-    desc = "Read the status",
-    callback = function(args)
-      local ended = command or (is_first() and {})
-      command = nil
-      if args.event == "ShellCmdPost" then
-        on_command(ended and (ended.status or vim.v.shell_error) or nil)
-      end
-    end,
-  })
-  if not is_first() then
+  elseif vim.api.nvim_get_autocmds({ event = "ShellCmdPost" })[1] then
     assert(compat.uv.new_prepare()):start(save_status)
   end
+  vim.api.nvim_create_autocmd("ShellCmdPost", {
+    group = vim.api.nvim_create_augroup(GROUP, {}),
+    desc = "Read the status",
+    callback = function()
+      on_command(read_status())
+      command = nil
+    end,
+  })
 end
 
 return M

@@ -1,4 +1,5 @@
---- Joins the chunks of one terminal's OSC 99 notifications. Chunks of different notifications may alternate.
+--- Joins the chunks of OSC 99 notifications. Chunks of different notifications may alternate.
+local M = {}
 
 local MAX_PENDING = 32
 local MAX_FIELD_BYTES = 4096
@@ -13,15 +14,9 @@ local MAX_FIELD_BYTES = 4096
 --- A title or a body. Base64 is decoded late, because a chunk may end in the middle of a group of four.
 ---@alias PlayerOne.ChunkedField { text: string, base64: string }
 
----@class PlayerOne.Chunks
----@field private pending table<string, table<string, PlayerOne.ChunkedField>> by id, then by field
-local Chunks = {}
-Chunks.__index = Chunks
-
----@return PlayerOne.Chunks
-function Chunks.new()
-  return setmetatable({ pending = {} }, Chunks)
-end
+--- By terminal and id, and then by field.
+---@type table<string, table<string, PlayerOne.ChunkedField>>
+local pending = {}
 
 --- Each chunk may have its own padding, and the last may lack it. Invalid base64 is left out.
 ---@param field PlayerOne.ChunkedField
@@ -35,32 +30,25 @@ local function text_of(field)
   return text
 end
 
----@param field PlayerOne.ChunkedField
----@param chunk PlayerOne.Chunk
-local function append(field, chunk)
-  if chunk.is_base64 then
-    field.base64 = (field.base64 .. chunk.payload):sub(1, MAX_FIELD_BYTES)
-  else
-    field.text = (text_of(field) .. chunk.payload):sub(1, MAX_FIELD_BYTES)
-    field.base64 = ""
-  end
-end
-
+---@param buffer integer the terminal's
 ---@param chunk PlayerOne.Chunk
 ---@return string? text the title and the body, if this chunk completes a notification
-function Chunks:add(chunk)
-  local fields = self.pending[chunk.id] or { title = { text = "", base64 = "" }, body = { text = "", base64 = "" } }
-  self.pending[chunk.id] = nil
-  if fields[chunk.field] then
-    append(fields[chunk.field], chunk)
+function M.add(buffer, chunk)
+  local id = buffer .. " " .. chunk.id
+  local fields = pending[id] or { title = { text = "", base64 = "" }, body = { text = "", base64 = "" } }
+  local field = fields[chunk.field]
+  pending[id] = nil
+  if field and chunk.is_base64 then
+    field.base64 = (field.base64 .. chunk.payload):sub(1, MAX_FIELD_BYTES)
+  elseif field then
+    field.text, field.base64 = (text_of(field) .. chunk.payload):sub(1, MAX_FIELD_BYTES), ""
   end
   if chunk.is_last then
     return text_of(fields.title) .. " " .. text_of(fields.body)
+  elseif vim.tbl_count(pending) >= MAX_PENDING then
+    pending = {}
   end
-  if vim.tbl_count(self.pending) >= MAX_PENDING then
-    self.pending = {}
-  end
-  self.pending[chunk.id] = fields
+  pending[id] = fields
 end
 
-return Chunks
+return M

@@ -1,18 +1,9 @@
 --- Decides from a command line whether a program is interactive. Quitting such a program is neither a success nor a
 --- failure.
 local program_name = require("player-one.base.path").program_name
+local set = require("player-one.base.set")
 
 local M = {}
-
----@param names string
----@return table<string, boolean>
-local function set(names)
-  local found = {}
-  for name in names:gmatch("%S+") do
-    found[name] = true
-  end
-  return found
-end
 
 local SHELLS = set("sh bash dash ash ksh mksh zsh fish csh tcsh nu elvish xonsh pwsh powershell cmd")
 --- These are interactive unless they are given a script.

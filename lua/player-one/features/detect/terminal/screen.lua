@@ -20,9 +20,6 @@ local EXIT_COMMANDS = { exit = true, ["exit()"] = true, quit = true, ["quit()"] 
 ---@field line_count integer
 ---@field rows table<integer, string> the non-empty ones
 
----@class PlayerOne.ScreenWatch
----@field stop fun(): boolean whether the screen suggests that the user quit the program
-
 --- A flood of commands asks for the same screen many times.
 ---@type { buffer?: integer, tick?: integer, screen?: PlayerOne.Screen }
 local latest = {}
@@ -103,7 +100,7 @@ end
 
 ---@param buffer integer
 ---@param prompt? PlayerOne.Screen for a shell's command, the screen before it
----@return PlayerOne.ScreenWatch
+---@return fun(): boolean stop says whether the screen suggests that the user quit the program
 function M.watch(buffer, prompt)
   local is_shell_command = prompt ~= nil
   local last = prompt or M.sample(buffer)
@@ -138,13 +135,11 @@ function M.watch(buffer, prompt)
   end
   await_change()
 
-  return {
-    stop = function()
-      stopped = true
-      check()
-      return reporter.seconds_since(vanished_at) < EXIT_WINDOW_SECONDS or ends_with_exit_command(last)
-    end,
-  }
+  return function()
+    stopped = true
+    check()
+    return reporter.seconds_since(vanished_at) < EXIT_WINDOW_SECONDS or ends_with_exit_command(last)
+  end
 end
 
 return M

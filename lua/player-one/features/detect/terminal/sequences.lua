@@ -2,15 +2,6 @@
 --- 777).
 local M = {}
 
---- Neovim 0.13 renames `vim.uri_decode`.
----@param text string
----@return string
-local function percent_decode(text)
-  return (text:gsub("%%(%x%x)", function(hex)
-    return string.char(tonumber(hex, 16))
-  end))
-end
-
 ---@class PlayerOne.Sequence
 ---@field kind "prompt"|"start"|"end"|"notification"
 ---@field status? integer
@@ -22,7 +13,7 @@ local LAST_CONEMU_COMMAND = 12
 
 --- The kinds that any terminal has sent, for health.
 ---@type table<string, boolean>
-local seen = {}
+M.seen = {}
 
 ---@param body string
 ---@return PlayerOne.Sequence?
@@ -32,7 +23,7 @@ local function parse_mark(body)
     return { kind = "prompt" }
   elseif letter == "C" then
     local encoded = rest:match(";cmdline_url=([^;]*)")
-    return { kind = "start", text = encoded and percent_decode(encoded) or rest:match(";cmdline=(.*)") }
+    return { kind = "start", text = encoded and vim.uri_decode(encoded) or rest:match(";cmdline=(.*)") }
   elseif letter == "D" then
     return { kind = "end", status = tonumber(rest:match("^;(%d+)")) }
   end
@@ -113,15 +104,9 @@ function M.parse(text, previous)
   end
   local sequence = PARSERS[number] and PARSERS[number](body)
   if sequence then
-    seen[sequence.kind] = true
+    M.seen[sequence.kind] = true
   end
   return sequence
-end
-
----@param kind string
----@return boolean
-function M.has_seen(kind)
-  return seen[kind] == true
 end
 
 return M

@@ -1,6 +1,6 @@
 --- One terminal buffer with a job. It tracks the job and the shell commands in it, reports how they end, and reports
 --- the desktop notifications that they send as `attention`.
-local Chunks = require("player-one.features.detect.terminal.chunks")
+local chunks = require("player-one.features.detect.terminal.chunks")
 local program = require("player-one.features.detect.terminal.program")
 local reporter = require("player-one.features.detect.reporter")
 local screen = require("player-one.features.detect.terminal.screen")
@@ -20,7 +20,7 @@ local MAX_PROMPT_LINES = 8
 ---@class PlayerOne.Run
 ---@field began_at? number from `reporter.now()`
 ---@field text? string its command line
----@field screen PlayerOne.ScreenWatch
+---@field stop_watching fun(): boolean from `screen.watch`
 ---@field quit_key_at? number when the last key was typed, if that was a quit or interrupt key
 
 ---@class PlayerOne.Terminal
@@ -32,7 +32,6 @@ local MAX_PROMPT_LINES = 8
 ---@field private prompt? PlayerOne.Screen sampled at the last prompt, before the command could draw
 ---@field private ended? { run: PlayerOne.Run, data: PlayerOne.NotificationData } a command whose result is due
 ---@field private timers { result: uv.uv_timer_t, prompt: uv.uv_timer_t }
----@field private chunks PlayerOne.Chunks
 ---@field private last_sequence? string
 local Terminal = {}
 Terminal.__index = Terminal
@@ -42,10 +41,10 @@ Terminal.__index = Terminal
 ---@param began_at? number
 ---@return PlayerOne.Terminal
 function Terminal.new(buffer, argv, began_at)
-  local self = setmetatable({ buffer = buffer, was_shown = false, chunks = Chunks.new() }, Terminal)
+  local self = setmetatable({ buffer = buffer, was_shown = false }, Terminal)
   self.timers = { result = assert(uv.new_timer()), prompt = assert(uv.new_timer()) }
   if not program.is_interactive(argv) then
-    self.job = { began_at = began_at, text = program.describe(argv), screen = screen.watch(buffer) }
+    self.job = { began_at = began_at, text = program.describe(argv), stop_watching = screen.watch(buffer) }
   end
   return self
 end
@@ -61,10 +60,8 @@ end
 ---@param is_quit_key boolean whether the key commonly quits or interrupts a program
 function Terminal:on_key(is_quit_key)
   local run = self.command or self.job
-  if run and is_quit_key then
-    run.quit_key_at = reporter.now()
-  elseif run then
-    run.quit_key_at = nil
+  if run then
+    run.quit_key_at = is_quit_key and reporter.now() or nil
   end
 end
 
@@ -72,7 +69,7 @@ end
 ---@param run PlayerOne.Run
 ---@param data PlayerOne.NotificationData
 function Terminal:report_result(run, data)
-  local quit_by_screen = run.screen.stop()
+  local quit_by_screen = run.stop_watching()
   local quit_by_key = run.quit_key_at ~= nil and reporter.seconds_since(run.quit_key_at) < QUIT_SECONDS
   self:update_visibility()
   if self.was_shown and not quit_by_screen and not quit_by_key then
@@ -85,7 +82,7 @@ end
 ---@private
 function Terminal:drop_runs()
   for _, run in pairs({ self.job, self.command }) do
-    run.screen.stop()
+    run.stop_watching()
   end
   self.job, self.command = nil, nil
 end
@@ -128,7 +125,7 @@ function Terminal:end_command(status)
   local earlier = self.ended
   -- In a flood of commands, an instant success would only share the sound of the next.
   if earlier and earlier.data.status == 0 and earlier.data.seconds < SETTLE_MS / 1000 then
-    earlier.run.screen.stop()
+    earlier.run.stop_watching()
   else
     self:report_ended()
   end
@@ -142,8 +139,8 @@ end
 function Terminal:start_command(text)
   self:drop_runs()
   if not program.is_interactive_line(text or "") then
-    local watch = screen.watch(self.buffer, self.prompt or screen.sample(self.buffer))
-    self.command = { began_at = reporter.now(), text = text, screen = watch }
+    local stop_watching = screen.watch(self.buffer, self.prompt or screen.sample(self.buffer))
+    self.command = { began_at = reporter.now(), text = text, stop_watching = stop_watching }
   end
 end
 
@@ -166,18 +163,12 @@ end
 
 ---@private
 ---@param sequence PlayerOne.Sequence
-function Terminal:on_notification(sequence)
-  local text = sequence.text or self.chunks:add(sequence.chunk)
-  if text then
-    reporter.notify({ signal = "attention", data = { source = "terminal", text = text } })
-  end
-end
-
----@private
----@param sequence PlayerOne.Sequence
 function Terminal:on_sequence(sequence)
   if sequence.kind == "notification" then
-    self:on_notification(sequence)
+    local text = sequence.text or chunks.add(self.buffer, sequence.chunk)
+    if text then
+      reporter.notify({ signal = "attention", data = { source = "terminal", text = text } })
+    end
   elseif sequence.kind == "end" then
     if not self.command then
       self.unmatched_end = { sequence = sequence, at = reporter.now() }
@@ -214,7 +205,7 @@ function Terminal:on_close(status)
   end
   -- The shell's last command has made it exit.
   if self.ended then
-    self.ended.run.screen.stop()
+    self.ended.run.stop_watching()
     self.ended = nil
   end
   for _, timer in pairs(self.timers) do

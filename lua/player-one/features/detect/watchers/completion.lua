@@ -1,4 +1,4 @@
---- Detects `completion_accept` for the built-in menu, and waits briefly for a completion plugin to report an accept.
+--- Detects `completion_accept` for the built-in menu. Completion plugins have integrations.
 local editor_state = require("player-one.action.editor_state")
 local effects = require("player-one.features.detect.effects")
 local integrations = require("player-one.features.detect.integrations")
@@ -6,10 +6,6 @@ local keycodes = require("player-one.action.keycodes")
 local tracker = require("player-one.action.tracker")
 
 local M = {}
-
---- A plugin's public event reports an accept after the text has changed. blink.cmp waits 100 ms for its server.
-local ACCEPT_MS = 120
-local COMPLETION_PLUGINS = { "blink", "cmp", "coc" }
 
 local CTRL_Y = "\25"
 local ENTER = keycodes.set("<CR> <NL> <kEnter>")
@@ -48,7 +44,8 @@ end
 
 function M.CmdlineLeave()
   if vim.g.did_coc_loaded and vim.fn.getcmdtype() == "=" then
-    integrations.connect("coc", "on_expression", vim.fn.getcmdline())
+    integrations.load("coc")
+    integrations.call("coc", "on_expression", vim.fn.getcmdline())
   end
 end
 
@@ -57,28 +54,6 @@ function M.infer(action, now, inference)
   if state.closed_by_enter == action and now.line_count == action.before.line_count then
     inference.add("completion_accept")
   end
-end
-
----@param action PlayerOne.Action
----@param now PlayerOne.EditorState
----@return integer?
-function M.delay(action, now)
-  local stays_typing = action.before.mode_group == "insert"
-    and (now.mode_group == "insert" or now.mode_group == "select")
-  local by_plugin = action.ran_code or action.mapped
-  -- If the text changed before Neovim reported the key, only the event shows it.
-  local changed_text = editor_state.edited(action.before, now) or effects.has(action, "TextChangedI")
-  if not stays_typing or not by_plugin or not changed_text then
-    return nil
-  elseif vim.fn.pumvisible() == 1 then
-    return nil
-  end
-  for _, plugin in ipairs(COMPLETION_PLUGINS) do
-    if integrations.call(plugin, "reports_early") then
-      return nil
-    end
-  end
-  return ACCEPT_MS
 end
 
 return M

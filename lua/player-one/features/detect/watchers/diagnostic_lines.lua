@@ -10,37 +10,19 @@ local M = {}
 --- Indexed by `vim.diagnostic.severity`.
 local SIGNALS = { "line_error", "line_warning" }
 
---- The extmarks of one source's errors, or of its warnings, have a namespace of their own.
----@alias PlayerOne.DiagnosticMarks { source: integer, severity: integer }
+--- The namespaces of the extmarks, by source and then by severity.
+---@type table<integer, integer[]>
+local namespaces = {}
+--- The buffers whose extmarks are up to date.
+---@type table<integer, boolean>
+local is_marked = {}
 
---- For each buffer, its extmarks by their namespace.
----@type table<integer, table<integer, PlayerOne.DiagnosticMarks>>
-local tracked = {}
-
----@param buffer integer
----@param is_outdated fun(marks: PlayerOne.DiagnosticMarks): boolean
-local function clear_marks(buffer, is_outdated)
-  for namespace, marks in pairs(tracked[buffer]) do
-    if is_outdated(marks) then
-      api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
-      tracked[buffer][namespace] = nil
-    end
-  end
-end
-
----@param buffer integer
 ---@param source integer
 ---@param severity integer
 ---@return integer
-local function namespace_for(buffer, source, severity)
-  for namespace, marks in pairs(tracked[buffer]) do
-    if marks.source == source and marks.severity == severity then
-      return namespace
-    end
-  end
-  local namespace = api.nvim_create_namespace(("player-one-%s-%d"):format(SIGNALS[severity], source))
-  tracked[buffer][namespace] = { source = source, severity = severity }
-  return namespace
+local function namespace_of(source, severity)
+  namespaces[source] = namespaces[source] or { api.nvim_create_namespace(""), api.nvim_create_namespace("") }
+  return namespaces[source][severity]
 end
 
 ---@param buffer integer
@@ -49,7 +31,7 @@ local function add_marks(buffer, diagnostics)
   local last_row = api.nvim_buf_line_count(buffer) - 1
   for _, diagnostic in ipairs(diagnostics) do
     if SIGNALS[diagnostic.severity] then
-      local namespace = namespace_for(buffer, diagnostic.namespace, diagnostic.severity)
+      local namespace = namespace_of(diagnostic.namespace, diagnostic.severity)
       api.nvim_buf_set_extmark(buffer, namespace, math.max(0, math.min(diagnostic.lnum, last_row)), 0, {})
     end
   end
@@ -59,70 +41,59 @@ end
 ---@param buffer integer
 ---@param published? table[] what one source has just published. Nil before 0.8
 local function update_marks(buffer, published)
-  if not tracked[buffer] then
-    tracked[buffer], published = {}, nil
-  end
-  clear_marks(buffer, function(marks)
-    if published and not published[1] then
-      -- The event does not say which source has none left.
-      return compat.count_diagnostics(buffer, marks.source, marks.severity) == 0
+  published = is_marked[buffer] and published or nil
+  for source, by_severity in pairs(namespaces) do
+    for severity, namespace in ipairs(by_severity) do
+      local is_outdated = true
+      if published and published[1] then
+        is_outdated = published[1].namespace == source
+      elseif published then
+        -- The event does not say which source has none left.
+        is_outdated = compat.count_diagnostics(buffer, source, severity) == 0
+      end
+      if is_outdated then
+        api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+      end
     end
-    return not published or published[1].namespace == marks.source
-  end)
-  add_marks(buffer, published or vim.diagnostic.get(buffer, { severity = { min = #SIGNALS } }))
-end
-
----@param buffer integer
-local function forget(buffer)
-  for namespace in pairs(tracked[buffer] or {}) do
-    pcall(api.nvim_buf_clear_namespace, buffer, namespace, 0, -1)
   end
-  tracked[buffer] = nil
+  add_marks(buffer, published or vim.diagnostic.get(buffer, { severity = { min = #SIGNALS } }))
+  is_marked[buffer] = true
 end
 
 ---@param group integer
 function M.start(group)
-  for buffer in pairs(tracked) do
-    forget(buffer)
-  end
+  is_marked = {}
   api.nvim_create_autocmd("BufUnload", {
     group = group,
     desc = "Forget the buffer's diagnostics",
     callback = function(args)
-      forget(args.buf)
+      is_marked[args.buf] = nil
     end,
   })
 end
 
 ---@param args { buf: integer, data?: { diagnostics: table[] } }
 function M.DiagnosticChanged(args)
-  if not api.nvim_buf_is_loaded(args.buf) then
-    return
+  if api.nvim_buf_is_loaded(args.buf) then
+    update_marks(args.buf, args.data and args.data.diagnostics)
   end
-  update_marks(args.buf, args.data and args.data.diagnostics)
 end
 
 ---@type PlayerOne.InferHook
 function M.infer(action, now, inference)
-  local before = action.before
   -- No diagnostic exists before the module is loaded, and loading it takes time.
-  if not package.loaded["vim.diagnostic"] or not editor_state.arrived(before, now) then
+  if not package.loaded["vim.diagnostic"] or not editor_state.arrived(action.before, now) then
     return
-  elseif editor_state.edited(before, now) then
-    return
-  end
-  if not tracked[now.buffer] then
+  elseif not is_marked[now.buffer] then
     update_marks(now.buffer)
   end
-  local worst = math.huge
-  for namespace, marks in pairs(tracked[now.buffer]) do
-    local is_marked = api.nvim_buf_get_extmarks(0, namespace, { now.row - 1, 0 }, { now.row - 1, -1 }, {})[1] ~= nil
-    if is_marked and compat.diagnostics_enabled(now.buffer, marks.source) then
-      worst = math.min(worst, marks.severity)
+  for severity, signal in ipairs(SIGNALS) do
+    for source, by_severity in pairs(namespaces) do
+      local marks = api.nvim_buf_get_extmarks(0, by_severity[severity], { now.row - 1, 0 }, { now.row - 1, -1 }, {})
+      if marks[1] and compat.diagnostics_enabled(now.buffer, source) then
+        return inference.add(signal)
+      end
     end
-  end
-  if SIGNALS[worst] then
-    inference.add(SIGNALS[worst])
   end
 end
 

@@ -9,11 +9,11 @@ local M = {}
 --- Sources publish in quick succession, so new errors are reported only after this delay.
 local INCREASE_MS = 120
 --- Some sources clear their errors when a check starts, and publish them again when it ends. So a drop in errors must
---- last this long, and longer if a server is attached or the text has changed.
-local DECREASE_MS, DECREASE_DURING_CHECK_MS = 415, 800
+--- last this long.
+local DECREASE_MS = 800
 
---- A buffer's errors, counted by namespace, and its changedtick at the time.
----@alias PlayerOne.ErrorCounts { errors: table<integer, integer>, tick: integer }
+--- A buffer's errors, counted by namespace.
+---@alias PlayerOne.ErrorCounts table<integer, integer>
 
 local state = {
   --- For each buffer with errors, its counts at the last comparison.
@@ -37,9 +37,7 @@ local function count_errors(buffer)
     local count = compat.count_diagnostics(buffer, namespace, vim.diagnostic.severity.ERROR)
     errors[namespace] = count > 0 and count or nil
   end
-  if next(errors) then
-    return { errors = errors, tick = api.nvim_buf_get_changedtick(buffer) }
-  end
+  return next(errors) and errors
 end
 
 --- How many of the counted errors belong to sources that are enabled now.
@@ -48,7 +46,7 @@ end
 ---@return integer
 local function enabled_count(buffer, counted)
   local sum = 0
-  for namespace, count in pairs(counted and counted.errors or {}) do
+  for namespace, count in pairs(counted or {}) do
     if compat.diagnostics_enabled(buffer, namespace) then
       sum = sum + count
     end
@@ -65,9 +63,9 @@ local function compare(buffer)
   end
   local before, now = enabled_count(buffer, earlier), enabled_count(buffer, state.compared[buffer])
   if now > before then
-    reporter.emit("diagnostic_error")
+    reporter.handlers.emit("diagnostic_error")
   elseif now == 0 and before > 0 then
-    reporter.emit("diagnostics_clear")
+    reporter.handlers.emit("diagnostics_clear")
   end
 end
 
@@ -78,26 +76,12 @@ local function is_typing()
   return mode:find("^[iRsS\19]") ~= nil or mode:find("^ni") ~= nil
 end
 
----@param buffer integer
----@return boolean
-local function may_be_checking(buffer)
-  if api.nvim_buf_get_changedtick(buffer) ~= state.compared[buffer].tick then
-    return true
-  end
-  return package.loaded["vim.lsp"] ~= nil and next(compat.lsp_clients(buffer)) ~= nil
-end
-
 --- How many milliseconds the buffer's diagnostics must stay unchanged before they are compared.
 ---@param buffer integer
 ---@return integer
 local function settle_time(buffer)
-  if
-    not api.nvim_buf_is_loaded(buffer)
-    or enabled_count(buffer, count_errors(buffer)) >= enabled_count(buffer, state.compared[buffer])
-  then
-    return INCREASE_MS
-  end
-  return may_be_checking(buffer) and DECREASE_DURING_CHECK_MS or DECREASE_MS
+  local has_fewer = enabled_count(buffer, count_errors(buffer)) < enabled_count(buffer, state.compared[buffer])
+  return has_fewer and DECREASE_MS or INCREASE_MS
 end
 
 local schedule_check
@@ -144,10 +128,6 @@ function M.idle()
   end
 end
 
-function M.InsertLeave()
-  if next(state.changed_at) then
-    schedule_check(INCREASE_MS)
-  end
-end
+M.InsertLeave = M.idle
 
 return M

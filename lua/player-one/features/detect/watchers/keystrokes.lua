@@ -11,7 +11,8 @@ local M = {}
 local counters = compat.counters
 
 --- Parts of the names of pseudo-keys, for which nothing was pressed.
-local PSEUDO_KEYS = { "Release", "Drag", "Wheel", "MouseMove", "Focus", "Ignore", "Cmd", "Plug", "SNR", "Paste", "t_" }
+local PSEUDO_KEYS =
+  { "<?>", "Release", "Drag", "Wheel", "MouseMove", "Focus", "Ignore", "Cmd", "Plug", "SNR", "Paste", "t_" }
 local FROM_MAPPINGS = keycodes.set("<Cmd> <Plug> <SNR>")
 
 local state = {
@@ -28,9 +29,6 @@ local state = {
 ---@param name string
 ---@return string? signal
 local function signal_of(name)
-  if name == "<?>" then
-    return nil
-  end
   for _, part in ipairs(PSEUDO_KEYS) do
     if name:find(part, 1, true) then
       return nil
@@ -51,7 +49,7 @@ local function guess_pressed(key)
   if not is_new or replay.feeds_keys() then
     return ""
   elseif key == keycodes.LUA or FROM_MAPPINGS[key] then
-    reporter.keystroke("key", nil)
+    reporter.handlers.keystroke("key", nil)
     return ""
   end
   return key
@@ -83,9 +81,9 @@ function M.typed(key)
     local name = pressed == "<" and pressed or compat.key_names(keycodes.simplify(pressed))
     local signal = signal_of(name)
     if signal == "key" and key.is_secret and secrets.hide(pressed) ~= pressed then
-      reporter.keystroke(signal, nil)
+      reporter.handlers.keystroke(signal, nil)
     elseif signal then
-      reporter.keystroke(signal, name)
+      reporter.handlers.keystroke(signal, name)
     end
   end
 end
@@ -100,7 +98,7 @@ function M.idle()
   state.idle_tick = counters.maptick
   if was_missed then
     state.missed = state.missed + 1
-    reporter.keystroke("key", nil)
+    reporter.handlers.keystroke("key", nil)
   end
 end
 

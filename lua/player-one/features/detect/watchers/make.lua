@@ -15,8 +15,7 @@ local MAKES = { make = true, lmake = true }
 ---@field began_at number
 ---@field list_id integer that of the list before it
 ---@field finish_probe fun(): integer?, integer?
----@field has_run_shell? boolean plugins that build in the background fire the same events without running one
----@field shell_error? integer
+---@field shell_error? integer nil for a plugin that fires the same events, and builds in the background
 
 ---@type PlayerOne.QuickfixRun?
 local run
@@ -45,12 +44,12 @@ function M.QuickFixCmdPre(args)
   end)
 end
 
----@param status? integer
+---@param status integer
 local function on_shell_command(status)
   local action = tracker.current()
   if run then
-    run.has_run_shell, run.shell_error = true, status
-  elseif status then
+    run.shell_error = status
+  else
     local seconds = action and tracker.age(action) / 1000 or 0
     reporter.notify_result({ source = "shell", status = status, seconds = seconds }, true)
   end
@@ -68,11 +67,11 @@ local function status_of(ended)
   local may_hide = vim.o.shellpipe:find("[|;&]%s*%a") and not vim.o.shellpipe:find("%f[%w]exit%f[%W]")
   -- Without a new list, the shell never reached 'shellpipe', as in `true || make`.
   local has_list = list_of(ended.command, { id = 0 }).id ~= ended.list_id
-  if of_shell and not (may_hide and has_list) then
+  if not (may_hide and has_list) then
     return of_shell
   elseif of_program then
     return of_shell ~= 0 and of_shell or of_program
-  elseif has_list and quickfix.shows_failure(list_of(ended.command, { items = 0 }).items) then
+  elseif quickfix.shows_failure(list_of(ended.command, { items = 0 }).items) then
     return 1
   end
 end
@@ -81,7 +80,7 @@ function M.QuickFixCmdPost()
   local ended = run
   run = nil
   local status = ended and MAKES[ended.command] and status_of(ended)
-  if ended and status and ended.has_run_shell then
+  if ended and status and ended.shell_error then
     local seconds = reporter.seconds_since(ended.began_at)
     reporter.notify_result({ source = "make", status = status, seconds = seconds, text = vim.o.makeprg })
   end

@@ -31,8 +31,7 @@ end
 
 ---@type PlayerOne.InferHook
 function M.infer(action, now, inference)
-  -- An edit that moves the cursor to another line gets the sound of the edit.
-  if not editor_state.arrived(action.before, now) or editor_state.edited(action.before, now) then
+  if not editor_state.arrived(action.before, now) then
     return
   end
   if has_breakpoint(now) then

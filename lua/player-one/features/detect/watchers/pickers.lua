@@ -11,8 +11,8 @@ local M = {}
 local CLOSE_MS = 30
 
 --- The last action that ran a mapping in a picker, and the selections before it. It has none if the picker has closed.
----@type { action: PlayerOne.Action, selections?: table }?
-local picking
+---@type { action?: PlayerOne.Action, selections?: table }
+local picking = {}
 --- The changedtick of each buffer in view, at the last key in a floating window.
 ---@type table<integer, integer>
 local ticks = {}
@@ -36,12 +36,6 @@ local function selections()
   return found
 end
 
----@param action PlayerOne.Action
----@return boolean
-local function is_picking(action)
-  return picking ~= nil and picking.action == action
-end
-
 --- A picker may act on its item before it leaves its window.
 ---@type PlayerOne.TypedHook
 function M.typed(key)
@@ -56,7 +50,7 @@ end
 
 ---@type PlayerOne.KeyHook
 function M.key(action)
-  if action.ran_code and not is_picking(action) and vim.bo[action.before.buffer].buftype == "prompt" then
+  if action.ran_code and picking.action ~= action and vim.bo[action.before.buffer].buftype == "prompt" then
     picking = { action = action, selections = selections() }
   end
 end
@@ -81,7 +75,7 @@ end
 
 ---@type PlayerOne.InferHook
 function M.infer(action, _, inference)
-  if picking and is_picking(action) and not vim.deep_equal(selections(), picking.selections) then
+  if picking.action == action and not vim.deep_equal(selections(), picking.selections) then
     inference.add("CursorMoved")
   end
 end
@@ -90,7 +84,7 @@ end
 ---@param now PlayerOne.EditorState
 ---@return integer?
 function M.delay(action, now)
-  if picking and is_picking(action) and (not picking.selections or now.mode_group ~= action.before.mode_group) then
+  if picking.action == action and (not picking.selections or now.mode_group ~= action.before.mode_group) then
     return CLOSE_MS
   end
 end

@@ -98,17 +98,6 @@ local function line_at(row)
   return vim.api.nvim_buf_get_lines(0, row, row + 1, false)[1] or ""
 end
 
----@param test fun(splice: PlayerOne.Splice): boolean
----@return boolean
-local function any_splice(test)
-  for _, splice in ipairs(text_edits.splices()) do
-    if test(splice) then
-      return true
-    end
-  end
-  return false
-end
-
 --- Whether the edit only adds the unnamed register's text, as when a plugin puts through the API.
 ---@param splice PlayerOne.Splice
 ---@return boolean
@@ -116,7 +105,7 @@ local function adds_register(splice)
   if splice.added < 2 or splice.removed > 0 then
     return false
   end
-  local was_moved = any_splice(function(other)
+  local was_moved = text_edits.any_splice(function(other)
     return other.removed == splice.added
   end)
   if was_moved then
@@ -175,9 +164,9 @@ function M.infer(action, now, inference)
   -- No key or command says what happened, so look at the edit. Ignore typing, and plugins that redraw their own buffer.
   if before.mode_group == "insert" or not editor_state.is_document() then
     return
-  elseif (action.ran_code or action.mapped) and any_splice(adds_register) then
+  elseif (action.ran_code or action.mapped) and text_edits.any_splice(adds_register) then
     inference.add("paste")
-  elseif text_edits.only_removed() and any_splice(removes_text) then
+  elseif text_edits.only_removed() and text_edits.any_splice(removes_text) then
     inference.add("delete")
   end
 end

@@ -92,8 +92,4 @@ function M.infer(action, now, inference)
   end
 end
 
-function M.idle()
-  state.timer:stop()
-end
-
 return M

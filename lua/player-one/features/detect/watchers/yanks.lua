@@ -8,8 +8,8 @@ local unnamed = require("player-one.features.detect.unnamed_register")
 local M = {}
 
 --- The unnamed register before the first yank of an action that runs a mapping or a command.
----@type { action: PlayerOne.Action, before: string, overwritten?: boolean }?
-local yank
+---@type { action?: PlayerOne.Action, before?: string, overwritten?: boolean }
+local yank = {}
 
 ---@param action PlayerOne.Action
 ---@param key string
@@ -23,22 +23,21 @@ end
 
 ---@type PlayerOne.KeyHook
 function M.key(action, key, mode)
-  local is_first = not yank or yank.action ~= action
-  if is_first and may_yank(action, key) and editor_state.takes_commands(mode) then
+  if yank.action ~= action and may_yank(action, key) and editor_state.takes_commands(mode) then
     yank = { action = action, before = unnamed.value() }
   end
 end
 
 function M.TextYankPost()
   unnamed.note_yank()
-  if yank and yank.action == tracker.unresolved() and not yank.overwritten then
+  if yank.action and yank.action == tracker.unresolved() and not yank.overwritten then
     yank.overwritten = unnamed.value() ~= yank.before
   end
 end
 
 ---@type PlayerOne.InferHook
 function M.infer(action, now, inference)
-  if not yank or yank.action ~= action then
+  if yank.action ~= action then
     return
   end
   local is_same = unnamed.value() == yank.before

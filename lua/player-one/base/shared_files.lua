@@ -19,22 +19,6 @@ function M.path(name)
   )
 end
 
---- Only this user can read the file, and nobody sees half of it. Throws on failure.
----@param file string
----@param bytes string
-function M.write(file, bytes)
-  local draft = ("%s.%d.tmp"):format(file, uv.os_getpid())
-  -- It throws if another editor creates the folder at the same time.
-  pcall(vim.fn.mkdir, vim.fn.fnamemodify(file, ":h"), "p", tonumber("700", 8))
-  local handle = assert(uv.fs_open(draft, "w", tonumber("600", 8)))
-  local written = uv.fs_write(handle, bytes)
-  uv.fs_close(handle)
-  if written ~= #bytes or not uv.fs_rename(draft, file) then
-    uv.fs_unlink(draft)
-    error("cannot write " .. file, 0)
-  end
-end
-
 ---@return string
 function M.own_record()
   return M.path(("editors/%s-%d.msgpack"):format(MACHINE, uv.os_getpid()))

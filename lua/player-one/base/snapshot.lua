@@ -1,6 +1,7 @@
 --- Keeps an open editor on one version of the plugin through an update. Some modules and the built-in themes are
 --- loaded on first use, so the source of all that is not loaded yet is read into memory soon after start-up.
 local ROOT = require("player-one.base.path").ROOT
+local files = require("player-one.base.files")
 local list = require("player-one.base.path").list
 
 local M = {}
@@ -27,15 +28,6 @@ function M.load(path)
   return assert(loadstring(state.sources[path], "@" .. path))
 end
 
----@param path string
-local function read_file(path)
-  local file = io.open(path, "rb")
-  if file then
-    state.sources[path] = file:read("*a")
-    file:close()
-  end
-end
-
 --- Every Lua file in a folder and its subfolders.
 ---@param folder string
 ---@return string[]
@@ -50,12 +42,12 @@ end
 
 local function read_sources()
   for _, path in ipairs(lua_files(ROOT .. "/themes")) do
-    read_file(path)
+    state.sources[path] = files.read(path)
   end
   for _, path in ipairs(lua_files(ROOT .. "/lua")) do
     local module = path:sub(#ROOT + #"/lua/" + 1):gsub("%.lua$", ""):gsub("/init$", ""):gsub("/", ".")
     if not package.loaded[module] then
-      read_file(path)
+      state.sources[path] = files.read(path)
       package.preload[module] = function()
         package.preload[module] = nil
         return M.load(path)(module)

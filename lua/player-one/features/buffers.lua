@@ -1,6 +1,7 @@
 --- Sample buffers that Lua can read and write. They are stored in the editor so that they survive a restart of the
 --- host, which gets their samples through temporary files.
 local has_ffi, ffi = pcall(require, "ffi")
+local files = require("player-one.base.files")
 local host_channel = require("player-one.host.channel")
 local report = require("player-one.base.report")
 local request = require("player-one.host.request")
@@ -229,12 +230,10 @@ local function render(spec)
   local path = new_file()
   local opts = { sample_rate = spec.rate, sample_size = spec.bits or 32, channels = spec.channels, mode = spec.mode }
   local format, message = request.ask("render_pcm", { sound = spec.sound }, { opts = opts }, { path = path })
-  local file = format and io.open(path, "rb")
-  if not file then
+  if not format then
     return false, message
   end
-  format.pcm = file:read("*a")
-  file:close()
+  format.pcm = files.read(path)
   os.remove(path)
   return format
 end

@@ -1,11 +1,11 @@
 --- `:PlayerOne export`: writes the current theme, with the user's levels and sounds, as a folder that works on another
 --- machine. The host copies its files (src/engine/export-theme.ts).
 local catalog = require("player-one.features.catalog")
+local files = require("player-one.base.files")
 local options = require("player-one.base.options")
 local path = require("player-one.base.path")
 local request = require("player-one.host.request")
 local serialize = require("player-one.features.serialize")
-local writer = require("player-one.features.kept.writer")
 
 local M = {}
 
@@ -126,7 +126,7 @@ function M.write(theme, folder)
     return false, assert(err)
   end
   local file = folder .. "/theme.lua"
-  local ok, cause = pcall(writer.write, file, text_of(theme, exported))
+  local ok, cause = pcall(files.write, file, text_of(theme, exported), "user")
   if not ok then
     return false, ("cannot write %s: %s"):format(file, cause)
   end

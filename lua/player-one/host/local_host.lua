@@ -1,6 +1,7 @@
 --- Chooses one of the host's builds, and starts it on this machine. scripts/build/layout.mjs describes the folders.
 local PROTOCOL = require("player-one.host.protocol")
 local ROOT = require("player-one.base.path").ROOT
+local files = require("player-one.base.files")
 local lifecycle = require("player-one.host.lifecycle")
 local options = require("player-one.base.options")
 local process = require("player-one.host.process")
@@ -26,9 +27,7 @@ end
 --- Whether the newest finished build can serve this version of the shim.
 ---@return "compatible"|"incompatible"|"missing"
 function M.check_newest()
-  local ok, current = pcall(function()
-    return vim.json.decode(table.concat(vim.fn.readfile(DIST .. "/current.json")))
-  end)
+  local ok, current = pcall(vim.json.decode, (files.read(DIST .. "/current.json")))
   if not ok or type(current) ~= "table" or not has_host(("%s/%s"):format(DIST, current.folder)) then
     return "missing"
   end

@@ -3,6 +3,7 @@
 local ROOT = require("player-one.base.path").ROOT
 local channel = require("player-one.host.channel")
 local compat = require("player-one.base.compat")
+local files = require("player-one.base.files")
 local log = require("player-one.base.log")
 local options = require("player-one.base.options")
 local path = require("player-one.base.path")
@@ -62,11 +63,11 @@ end
 local function write_record()
   local file, bytes = shared_files.own_record(), vim.mpack.encode(describe())
   if state.written == "" then
-    shared_files.write(shared_files.path("hook.lua"), LAUNCHER)
+    files.write(shared_files.path("hook.lua"), LAUNCHER, "private")
     remove_old_records()
   end
   if bytes ~= state.written or not uv.fs_stat(file) then
-    shared_files.write(file, bytes)
+    files.write(file, bytes, "private")
     state.written = bytes
   end
   local seconds_ago = math.min(tracker.idle_seconds(), (uv.hrtime() - state.focused_at) / 1e9)

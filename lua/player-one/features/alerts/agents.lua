@@ -1,5 +1,6 @@
 --- The coding agents that have hooks, from agents.json, which the installer in src/hooks/ reads too.
 local ROOT = require("player-one.base.path").ROOT
+local files = require("player-one.base.files")
 local getenv = require("player-one.base.compat").getenv
 local uv = require("player-one.base.compat").uv
 
@@ -15,8 +16,7 @@ local M = {}
 ---@param file string
 ---@return string text empty if there is no such file
 local function read(file)
-  local ok, lines = pcall(vim.fn.readfile, file)
-  return ok and table.concat(lines) or ""
+  return files.read(file) or ""
 end
 
 ---@return table<string, PlayerOne.Agent> agents by their commands

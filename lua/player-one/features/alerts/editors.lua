@@ -1,4 +1,5 @@
 --- Reads the records of the user's editors, and ranks the open ones for an alert.
+local files = require("player-one.base.files")
 local getenv = require("player-one.base.compat").getenv
 local shared_files = require("player-one.base.shared_files")
 local uv = require("player-one.base.compat").uv
@@ -25,13 +26,9 @@ local M = {}
 function M.read_all()
   local records = {}
   for _, found in ipairs(shared_files.records()) do
-    local ok, record = pcall(function()
-      local file = assert(io.open(found.file, "rb"))
-      local bytes = file:read("*a")
-      file:close()
-      return vim.tbl_extend("force", vim.mpack.decode(bytes), found)
-    end)
-    if ok then
+    local ok, stored = pcall(vim.mpack.decode, (files.read(found.file)))
+    if ok and type(stored) == "table" then
+      local record = vim.tbl_extend("force", stored, found)
       record.is_open = found.is_running == true and (record.server or "") ~= ""
       table.insert(records, record)
     end

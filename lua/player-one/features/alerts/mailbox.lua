@@ -1,5 +1,6 @@
 --- Holds each alert in a private file until it is played. Whoever removes the file plays it, so it is played once, even
 --- if an editor gets to it after its sender has given up. Also remembers the last alert, for health.
+local files = require("player-one.base.files")
 local shared_files = require("player-one.base.shared_files")
 local uv = require("player-one.base.compat").uv
 
@@ -14,9 +15,7 @@ end
 ---@param name string
 ---@return any
 local function read(name)
-  local ok, value = pcall(function()
-    return vim.json.decode(table.concat(vim.fn.readfile(file_of(name))))
-  end)
+  local ok, value = pcall(vim.json.decode, (files.read(file_of(name))))
   return ok and value or nil
 end
 
@@ -24,7 +23,7 @@ end
 ---@return string name
 function M.put(alert)
   local name = ("%d-%d"):format(uv.os_getpid(), os.time())
-  shared_files.write(file_of(name), vim.json.encode(alert))
+  files.write(file_of(name), vim.json.encode(alert), "private")
   return name
 end
 
@@ -47,7 +46,7 @@ end
 ---@param outcome string
 function M.set_last(alert, outcome)
   local last = { signal = alert.signal, origin = alert.origin, at = os.time(), outcome = outcome }
-  shared_files.write(file_of("last"), vim.json.encode(last))
+  files.write(file_of("last"), vim.json.encode(last), "private")
 end
 
 ---@return PlayerOne.LastAlert?

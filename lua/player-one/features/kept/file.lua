@@ -1,10 +1,11 @@
 --- Reads and writes kept.json, in which `:PlayerOne keep` stores the theme, the volume and the overrides. What is
 --- taken out of it goes to a numbered file of the same format, in the folder `forgotten`.
+local files = require("player-one.base.files")
 local list = require("player-one.base.path").list
+local lock = require("player-one.features.kept.lock")
 local overrides = require("player-one.theme.overrides")
 local report = require("player-one.base.report")
 local standard = require("player-one.base.path").standard
-local writer = require("player-one.features.kept.writer")
 
 local M = { path = require("player-one.base.path").kept_file }
 
@@ -94,12 +95,10 @@ local function read_file(path)
   elseif vim.fn.getfsize(path) > MAX_BYTES then
     return nil, "it is too large"
   end
-  local file, err = io.open(path, "rb")
-  if not file then
+  local text, err = files.read(path)
+  if not text then
     return nil, err
   end
-  local text = file:read("*a")
-  file:close()
   return parse((text:gsub("^" .. BYTE_ORDER_MARK, "")))
 end
 
@@ -160,7 +159,7 @@ end
 ---@param forgotten PlayerOne.Overrides
 local function write_forgotten(forgotten)
   if next(forgotten) then
-    writer.write(M.forgotten_path(1), to_json(forgotten))
+    files.write(M.forgotten_path(1), to_json(forgotten), "user")
   end
 end
 
@@ -170,7 +169,7 @@ end
 ---@return boolean ok, string? err
 function M.update(change)
   local read_err
-  local ok, cause = writer.while_locked(M.path(), function(replace)
+  local ok, cause = lock.while_locked(M.path(), function(replace)
     local stored
     stored, read_err = M.read()
     if stored then

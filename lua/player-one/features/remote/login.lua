@@ -1,5 +1,6 @@
 --- Finds out which ssh login an editor belongs to. Several people may share one account on a server, and with it their
 --- sockets and their tmux server.
+local files = require("player-one.base.files")
 local getenv = require("player-one.base.compat").getenv
 local uv = require("player-one.base.compat").uv
 
@@ -26,22 +27,14 @@ function M.is_in_multiplexer()
   return M.is_in_tmux() or getenv("STY") ~= nil or getenv("ZELLIJ") ~= nil
 end
 
----@param file? file*
----@return string
-local function read_and_close(file)
-  if not file then
-    return ""
-  end
-  local text = file:read("*a")
-  file:close()
-  return text or ""
-end
-
 --- Unlike `system()`, this leaves `v:shell_error` alone.
 ---@param command string
 ---@return string
 local function output_of(command)
-  return read_and_close(io.popen("exec 2>/dev/null </dev/null; " .. command))
+  local pipe = assert(io.popen("exec 2>/dev/null </dev/null; " .. command))
+  local text = pipe:read("*a")
+  pipe:close()
+  return text or ""
 end
 
 --- The nearest sshd among a process's ancestors. It needs /proc.
@@ -49,7 +42,7 @@ end
 ---@return integer?
 local function sshd_above(pid)
   while pid and pid > 1 do
-    local name, parent = read_and_close(io.open(("/proc/%d/stat"):format(pid))):match("%((.*)%) %S+ (%d+)")
+    local name, parent = (files.read(("/proc/%d/stat"):format(pid)) or ""):match("%((.*)%) %S+ (%d+)")
     if name and vim.startswith(name, "sshd") then
       return pid
     end

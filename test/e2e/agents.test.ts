@@ -1,6 +1,16 @@
 // Agents' hooks and `player-one alert`, from the installer to the samples.
 import { execFileSync } from "node:child_process";
-import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { type AgentUser, agentUser, delivered, SETTINGS, SILENT, setUpAgent } from "../support/agents.ts";
@@ -192,7 +202,7 @@ test("the installer follows an agent's variable, fills an empty file, and points
 
 test("Codex's permission is heard if the user's own hook has left it to them", async () => {
   const user = agentUser();
-  const call = { type: "function_call", arguments: JSON.stringify({ yield_time_ms: 10 }) };
+  const call = { type: "function_call", call_id: "a", arguments: JSON.stringify({ yield_time_ms: 10 }) };
   const log = `{"type":"function_call_output"}\n${JSON.stringify(call)}\n`;
   const transcript_path = join(
     folderOf({ ".codex/config.toml": "[[hooks.PermissionRequest]]", log }, user.HOME),
@@ -204,4 +214,21 @@ test("Codex's permission is heard if the user's own hook has left it to them", a
     await e.elapse(500);
   });
   expect(pitches(heard)).toEqual([700]);
+});
+
+test("an answer that a hook sends back is silent, and the accepted one is heard", async () => {
+  const user = agentUser();
+  const transcript_path = join(folderOf({ log: `{"entrypoint":"cli"}\n` }, user.HOME), "log");
+  const [e, send] = await Promise.all([open(user), setUpAgent(user, "claude")]);
+  const answer = (line: object) =>
+    e.listen(async () => {
+      await delivered(async (env) => {
+        const printed = await send("Stop", { transcript_path }, env);
+        appendFileSync(transcript_path, `${JSON.stringify(line)}\n`);
+        return printed;
+      });
+      await e.elapse(500);
+    });
+  expect(peak(await answer({ content: "Stop hook feedback: tests fail" }))).toBe(0);
+  expect(pitches(await answer({ subtype: "stop_hook_summary" }))).toEqual([500]);
 });

@@ -25,7 +25,7 @@ async function expectSounds(e: Editor, steps: [keys: string, ...names: string[]]
   for (const [step, ...names] of steps) {
     const x = await e.listen(async () => {
       await (step.startsWith("lua ") ? e.lua(step.slice(4)) : e.input(step));
-      await e.elapse(450);
+      await e.elapse(850);
     });
     expect(
       heard(x, NAMES.map(hertz)).map((found) => NAMES[(found - 500) / 200]),

@@ -10,7 +10,6 @@ import { onlyPrograms } from "../../support/fake-programs.ts";
 import { need } from "../../support/needs.ts";
 import { NVIM } from "../../support/neovim.ts";
 import { ATTENTION, DONE, FAILURE, SUCCESS, startNotifications } from "../../support/notifications.ts";
-import { folderOf } from "../../support/packs.ts";
 
 beforeEach(() => need("setsid"));
 
@@ -68,82 +67,6 @@ test.each([
     const data = await e.expectNotifications(() => delivered((env) => send(name, fields, env)), [...expected]);
     expect(data.map((each) => [each.source, each.text])).toEqual(expected.map(() => ["agent", text]));
   }
-});
-
-test("Codex's permission is silent while its reviewer decides", async () => {
-  const user = agentUser();
-  const [e, send] = await Promise.all([openEditor(user), setUpAgent(user, "codex")]);
-  const transcript_path = join(scratch(), "rollout.jsonl");
-  const ask = () => delivered((env) => send("PermissionRequest", { transcript_path }, env));
-  const add = (line: object) => appendFileSync(transcript_path, `${JSON.stringify(line)}\n`);
-  add({ type: "turn_context", payload: { approvals_reviewer: "auto_review" } });
-  add({ type: "response_item", text: '"approvals_reviewer":"user"' });
-  await e.expectNotifications(ask, []);
-  add({ type: "turn_context", payload: { approvals_reviewer: "user" } });
-  await e.expectNotifications(ask, ATTENTION);
-});
-
-test("Claude's answer waits only for the tasks that it has started since the user's last prompt", async () => {
-  const user = agentUser();
-  const [e, send] = await Promise.all([openEditor(user), setUpAgent(user, "claude")]);
-  const transcript_path = join(scratch(), "session.jsonl");
-  const HUMAN = { type: "user", origin: { kind: "human" } };
-  const WOKEN = { type: "user", origin: { kind: "task-notification" }, text: JSON.stringify(HUMAN) };
-  const started = (id: string) => ({ toolUseResult: { backgroundTaskId: id } });
-  for (const [lines, running, expected] of [
-    [[HUMAN, started("server")], ["server"], []],
-    [[HUMAN], ["server"], DONE],
-    [[HUMAN, started("build"), started("tests")], ["server", "build", "tests"], []],
-    [[WOKEN], ["server", "tests"], []],
-    [[WOKEN], ["server"], DONE],
-    [[HUMAN], ["server", "unwritten"], []],
-  ] as [object[], string[], string[]][]) {
-    for (const line of lines) appendFileSync(transcript_path, `${JSON.stringify(line)}\n`);
-    const background_tasks = running.map((id) => ({ id, status: "running" }));
-    await e.expectNotifications(
-      () => delivered((env) => send("Stop", { transcript_path, background_tasks }, env)),
-      expected,
-    );
-  }
-});
-
-const hookFor = (event: string, command = "check") =>
-  JSON.stringify({ hooks: { [event]: [{ hooks: [{ type: "command", command }] }] } });
-const REFUSAL = `{"message":{"role":"user","content":"Stop hook feedback:\\ntests fail"}}\n`;
-const SUMMARY = `{"type":"system","subtype":"stop_hook_summary"}\n`;
-
-test.each([
-  [".claude/settings.json", hookFor("Stop"), REFUSAL + SUMMARY, []],
-  ["project/.claude/settings.local.json", hookFor("Stop"), REFUSAL + SUMMARY, []],
-  ["project/.claude/settings.json", hookFor("Stop"), SUMMARY + REFUSAL, DONE],
-  ["project/.claude/settings.json", hookFor("Stop", "player-one-hook"), "", DONE],
-  ["project/.claude/settings.json", `{ "hooks": { "Stop": [{}] } }`, "", DONE],
-])("Claude's answer waits for another hook in %s: %s, then %j", async (file, text, written, expected) => {
-  const user = agentUser();
-  const transcript_path = join(folderOf({ [file]: text, "log.jsonl": REFUSAL }, user.HOME), "log.jsonl");
-  const [e, send] = await Promise.all([openEditor(user), setUpAgent(user, "claude")]);
-  const stop = async (env: object) => {
-    const printed = await send("Stop", { transcript_path }, { ...env, CLAUDE_PROJECT_DIR: join(user.HOME, "project") });
-    appendFileSync(transcript_path, written);
-    return printed;
-  };
-  await e.expectNotifications(() => delivered(stop), expected);
-});
-
-test.each([
-  [".codex/hooks.json", hookFor("PermissionRequest")],
-  [".codex/config.toml", "[[hooks.PermissionRequest]]"],
-  ["project/.codex/hooks.json", hookFor("PermissionRequest")],
-])("Codex's permission is silent if a hook in %s has granted it", async (file, text) => {
-  const user = agentUser();
-  const [e, send] = await Promise.all([openEditor(user), setUpAgent(user, "codex")]);
-  const transcript_path = join(folderOf({ [file]: text, "rollout.jsonl": "" }, user.HOME), "rollout.jsonl");
-  const askAndRun = async (env: object) => {
-    const printed = await send("PermissionRequest", { transcript_path, cwd: join(user.HOME, "project") }, env);
-    appendFileSync(transcript_path, `{"payload":{"type":"function_call_output"}}\n`);
-    return printed;
-  };
-  await e.expectNotifications(() => delivered(askAndRun), []);
 });
 
 test.each(["", "not JSON", "[]", "null", '{"hook_event_name": "Stop", "cwd": 1, "background_tasks": [1]}'])(

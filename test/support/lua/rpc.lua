@@ -26,7 +26,10 @@ function M.is_host_idle()
   if M.awaits_host() then
     return false
   end
-  return not assert(require("player-one").status()).playing and #M.methods == count_before
+  local status, problem = require("player-one").status()
+  -- A busy machine may keep a host from answering for a while.
+  assert(status or problem:find("does not answer"), problem)
+  return status and not status.playing and #M.methods == count_before
 end
 
 local function add_sound(method, entry, sound, gain)

@@ -54,7 +54,9 @@ function M.run(launcher, word)
   if word == "deliver" then
     local alert = vim.json.decode(vim.env[VARIABLE])
     vim.env[VARIABLE] = nil
-    if not require("player-one.features.alerts.transcripts").is_false(alert) then
+    if require("player-one.features.alerts.false_alerts." .. alert.origin).is_false(alert) then
+      require("player-one.features.alerts.mailbox").set_last(alert, "silent, because the agent was not waiting for you")
+    else
       deliver(alert, PATIENCE_MS.background)
     end
     return 0

@@ -70,6 +70,7 @@ export { warmCache } from "../../src/engine/warm-cache.ts";
 export { withHooks } from "../../src/hooks/settings.ts";
 export { CallDetector } from "../../src/output/pulse/calls.ts";
 export { openStream } from "../../src/output/pulse/stream.ts";
+export { installedPacks } from "../../src/remote/installed-packs.ts";
 export { Glide } from "../../src/schedule/glide.ts";
 export { masterVolume } from "../../src/shared/editor-record.ts";
 export { measureWaveform } from "../../src/studio/waveform.ts";

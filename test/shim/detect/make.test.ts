@@ -198,6 +198,14 @@ test("a filter's status is not taken for that of a command in an autocmd", async
   await e.expectNotifications(`vim.cmd("silent! %!false") vim.cmd("doautocmd User Build")`, SUCCESS);
 });
 
+test("a plugin that fires ShellCmdPost gives no result, whatever has run before", async () => {
+  const e = await startNotifications({ options: "quiet = { short_commands = false }" });
+  for (const earlier of [`vim.fn.system("false")`, `vim.cmd("silent! %!false")`]) {
+    await e.expectNotifications(earlier, []);
+    await e.expectNotifications(`vim.cmd("doautocmd ShellCmdPost")`, []);
+  }
+});
+
 test("a success just before a failure does not reach a callback, where no prompt comes", async () => {
   needNeovim(10);
   need("make");

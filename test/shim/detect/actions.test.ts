@@ -403,6 +403,11 @@ describe("editing", () => {
         ["Y", "TextYankPost"],
       ],
     },
+    "a script that restores the register with a second yank does not yank": {
+      given: `map("n", "<C-n>", function() vim.cmd("normal! ywyyw") end)`,
+      after: "y y",
+      steps: [["<C-n>", "CursorMoved"]],
+    },
     "undo and redo, by any means": {
       given: `map("n", "U", "<Cmd>redo<CR>") map("n", "<F2>", function() vim.cmd("undo") end)`,
       after: "d d x x",

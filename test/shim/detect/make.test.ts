@@ -198,6 +198,12 @@ test("a filter's status is not taken for that of a command in an autocmd", async
   await e.expectNotifications(`vim.cmd("silent! %!false") vim.cmd("doautocmd User Build")`, SUCCESS);
 });
 
+test("a command in an autocmd has its own status, also after a filter and a pause in that autocmd", async () => {
+  const given = `vim.cmd("autocmd User Build ++nested execute 'silent %!true' | sleep 10m | silent !false")`;
+  const e = await startNotifications({ given, options: "quiet = { short_commands = false }" });
+  await e.expectNotifications(`vim.cmd("doautocmd User Build")`, FAILURE);
+});
+
 test("a plugin that fires ShellCmdPost gives no result, whatever has run before", async () => {
   const e = await startNotifications({ options: "quiet = { short_commands = false }" });
   for (const earlier of [`vim.fn.system("false")`, `vim.cmd("silent! %!false")`]) {

@@ -65,22 +65,17 @@ local COUNTS_IF = {
   end,
 }
 
---- The effects that count so far: those that were reported, and then those that the watchers infer.
+--- The effects that count so far: those that were reported, and then those that the watchers infer. One may be both.
 ---@param action PlayerOne.Action
 ---@param now PlayerOne.EditorState
 ---@param infer_hooks PlayerOne.InferHook[]
 ---@return PlayerOne.Effect[]
 function M.counted(action, now, infer_hooks)
-  local effects, excluded, reported = vim.list_slice(action.effects), {}, {}
-  for _, effect in ipairs(action.effects) do
-    reported[effect.name] = reported[effect.name] or not effect.tag
-  end
+  local effects, excluded = vim.list_slice(action.effects), {}
   ---@type PlayerOne.Inference
   local inference = {
     add = function(name)
-      if not reported[name] then
-        table.insert(effects, { name = name })
-      end
+      table.insert(effects, { name = name })
     end,
     exclude = function(name)
       excluded[name] = true

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { attach } from "neovim";
@@ -15,13 +16,18 @@ export const NVIM_MINOR = minorOf(NVIM);
 const ignore = () => undefined as never;
 export const SILENT_LOGGER = { level: "error", info: ignore, warn: ignore, error: ignore, debug: ignore };
 
-/** The tests may be run in an editor's terminal, or over ssh. */
+/** The tests may be run in an editor's terminal, over ssh, or from a shell that exports where its files are. */
 const NOT_INHERITED = {
   NVIM: undefined,
   SSH_CONNECTION: undefined,
   PLAYER_ONE_SOCKET: undefined,
   LC_PLAYER_ONE_SOCKET: undefined,
+  HISTFILE: undefined,
+  ZDOTDIR: undefined,
 };
+
+/** An editor that builds the plugin needs these from the real home. */
+const NPM_FILES = { npm_config_userconfig: join(homedir(), ".npmrc"), npm_config_cache: join(homedir(), ".npm") };
 
 export interface NeovimOptions {
   /** Lua for `setup`'s argument, in which `RECORD` is the file output; or false for no call. */
@@ -43,7 +49,7 @@ export interface NeovimOptions {
 }
 
 /**
- * A real Neovim with a UI attached and a profile of its own. `beep(hz, seconds)` is a plain sine.
+ * A real Neovim with a UI attached and a home and profile of its own. `beep(hz, seconds)` is a plain sine.
  * The benchmark uses it as it is. Tests use editor.ts, which adds ways to wait for the editor and the host.
  */
 export async function startNeovim(options: NeovimOptions = {}) {
@@ -51,7 +57,8 @@ export async function startNeovim(options: NeovimOptions = {}) {
   needThat(NVIM_MINOR >= 7, `${NVIM} is not installed, or does not start`);
   if (String(setup).includes('output = "speaker"')) needSpeaker();
   const recording = options.recording ?? join(scratch(), "heard.wav");
-  const init = join(scratch(), "init.lua");
+  const HOME = scratch();
+  const init = join(HOME, "init.lua");
   writeFileSync(
     init,
     `vim.opt.runtimepath:prepend([[${root}]])
@@ -71,7 +78,7 @@ export async function startNeovim(options: NeovimOptions = {}) {
     ["--embed", ...(ui ? [] : ["--headless"]), "-i", "NONE", "-u", init, ...(options.args ?? [])],
     {
       cwd: folder,
-      env: { ...process.env, ...NOT_INHERITED, ...homes, ...options.env },
+      env: { ...NPM_FILES, ...process.env, ...NOT_INHERITED, HOME, ...homes, ...options.env },
     },
   );
   const exited = once(proc, "exit");

@@ -65,7 +65,8 @@ local COUNTS_IF = {
   end,
 }
 
---- The effects that count so far: those that were reported, and then those that the watchers infer. One may be both.
+--- The effects that count so far: those that were reported, and then those that the watchers infer.
+--- An effect that is both reported and inferred is listed twice, but plays once.
 ---@param action PlayerOne.Action
 ---@param now PlayerOne.EditorState
 ---@param infer_hooks PlayerOne.InferHook[]
